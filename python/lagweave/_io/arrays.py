@@ -28,7 +28,7 @@ def as_array(values: Any, what: str) -> NDArray[Any]:
         refuse_too_many(len(values[0]), what)
     try:
         if any(issubclass(kind, np.ma.MaskedArray) for kind in set(map(type, values))):
-            return np.ma.stack(values)  # type: ignore[no-any-return]
+            return np.ma.stack(values)
         array = np.asarray(values)
     except ValueError:
         raise InputError(f"{what} holds lists of unequal length. Pad them with NaN.") from None

@@ -113,7 +113,7 @@ def _parse_formatted(cells: Sequence[str], date_format: str) -> NDArray[Any] | N
     local = np.array([moment.replace(tzinfo=None) for moment in moments], dtype="datetime64[us]")
     offsets = np.array([m.utcoffset() or timedelta() for m in moments], dtype="timedelta64[us]")
     if not re.search("%[YydjmbBcxG]", date_format):
-        return local - np.datetime64("1900-01-01")
+        return np.asarray(local - np.datetime64("1900-01-01"))
     return one_clock(local, local - offsets)
 
 

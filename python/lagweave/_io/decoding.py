@@ -4,6 +4,7 @@ import bz2
 import codecs
 import gzip
 import lzma
+import re
 import unicodedata
 from pathlib import Path
 
@@ -17,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\r\f\x1a\x1b"))
 
 
@@ -53,6 +55,7 @@ def decode(raw: bytes, encoding: str | None, name: str) -> tuple[str, list[str]]
         )
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\ufeff", "").replace("\0", "").replace("\x1a", "")
+    text = _COLOUR_CODE.sub("", text)
     return unicodedata.normalize("NFC", text), notices
 
 

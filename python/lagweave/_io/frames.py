@@ -22,6 +22,8 @@ def from_object(data: Any, options: Options, what: str) -> Recording:
     origin = Origin(what, is_file=False)
     if isinstance(data, np.ndarray):
         data = {name: data[name] for name in data.dtype.names or ()}
+    if isinstance(data, Mapping) and _has_indices(data):
+        data = _aligned(data, origin)
     if isinstance(data, Mapping):
         return table.to_recording(from_mapping(data, options, origin), options, origin)
     if type(data).__name__ == "LazyFrame":
@@ -96,6 +98,24 @@ def zoned(label: str, local: NDArray[Any], universal: NDArray[Any]) -> Column:
     """A column of times that have a zone."""
     unit = "datetime64[us]"
     return from_array(label, dates.one_clock(local.astype(unit), universal.astype(unit)))
+
+
+def _has_indices(data: Mapping[Any, Any]) -> bool:
+    """Whether a dict holds pandas series whose indices say how they line up."""
+    pandas = sys.modules.get("pandas")
+    if pandas is None or not all(isinstance(item, pandas.Series) for item in data.values()):
+        return False
+    return not all(isinstance(item.index, pandas.RangeIndex) for item in data.values())
+
+
+def _aligned(data: Mapping[Any, Any], origin: Origin) -> Any:
+    try:
+        return sys.modules["pandas"].DataFrame(dict(data))
+    except (TypeError, ValueError) as error:
+        raise origin.error(
+            f"the series' indices cannot be lined up ({error}). Give them one kind of index, "
+            "with no repeats."
+        ) from None
 
 
 def _from_pandas(frame: Any, options: Options, origin: Origin) -> Recording:

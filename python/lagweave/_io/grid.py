@@ -91,11 +91,13 @@ def _head(grid: Grid, origin: Origin) -> tuple[list[Row], list[int]]:
 
 def _end_of_data(grid: Grid, start: int, found: Layout, options: Options) -> int:
     stop = len(grid.lines)
+    first_rows = grid.rows(start, start + min(_FOOTER_ROWS, (stop - start + 1) // 2))
+    usual = {cell.strip() for row in first_rows for cell in row.cells}
     notes = 0
     while stop > start + 1 and notes < _FOOTER_ROWS:
         last = grid.cells(stop - 1)
         if used_width(last):
-            if not layout.is_footer(last, found, options):
+            if not layout.is_footer(last, usual, found, options):
                 break
             notes += 1
         elif "" in options.missing:

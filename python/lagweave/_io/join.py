@@ -1,10 +1,10 @@
 """Several files, side by side on their time axis."""
 
-import os
 import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
@@ -45,11 +45,15 @@ def _tags(paths: Sequence[Path]) -> list[str]:
     if len(set(stems)) < len(stems):
         stems = [f"{p.resolve().parent.name}_{stem}" for p, stem in zip(paths, stems, strict=True)]
     words = [re.split(r"([_\-. ]+)", stem) for stem in stems]
-    before = len(os.path.commonprefix(words))
-    after = len(os.path.commonprefix([parts[::-1] for parts in words]))
+    before, after = _n_shared(words), _n_shared([parts[::-1] for parts in words])
     tags = ["".join(parts[before : len(parts) - after]) for parts in words]
     # A bare number would be taken for an index.
     return tags if all(tag and not tag.isdecimal() for tag in tags) else stems
+
+
+def _n_shared(lists: Sequence[list[str]]) -> int:
+    """How many first items all the lists have in common."""
+    return len(list(takewhile(lambda items: len(set(items)) == 1, zip(*lists, strict=False))))
 
 
 def _names(parts: Sequence[Recording], tags: Sequence[str]) -> tuple[str, ...]:

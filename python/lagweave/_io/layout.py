@@ -94,10 +94,10 @@ def find(
     return layout
 
 
-def is_footer(cells: Sequence[str], layout: Layout, options: Options) -> bool:
-    """Whether a row at the end is a note or a total, not data."""
+def is_footer(cells: Sequence[str], usual: set[str], layout: Layout, options: Options) -> bool:
+    """Whether a row at the end is a note or a total. `usual` are cells of the first rows."""
     filled = [cell.strip() for cell in cells if not is_missing(cell, options.missing)]
-    if filled and any(_SUMMARY.fullmatch(cell) for cell in (filled[0], filled[-1])):
+    if any(_SUMMARY.fullmatch(cell) and cell not in usual for cell in filled):
         return True
     n_values, n_words = _count(Row(0, list(cells)), layout.value_columns, options)
     return n_words > 0 and (n_values == 0 or len(cells) < len(layout.labels))
@@ -151,7 +151,7 @@ def _first_data_row(
 
 def _all_missing(row: Row, width: int, spaced: bool) -> bool:
     fits = len(row.cells) == width if spaced else len(row.cells) >= width
-    return fits and all(is_missing(cell) and "--" not in cell for cell in row.cells)
+    return fits and all(is_missing(cell) and not cell.strip().startswith("-") for cell in row.cells)
 
 
 def _choose_header(
@@ -195,8 +195,10 @@ def _choose_header(
 
 def _is_units(cells: Sequence[str]) -> bool:
     filled = [cell.strip() for cell in cells if not is_missing(cell)]
-    units = sum(bool(_UNIT.fullmatch(cell)) for cell in filled)
-    return 2 * units >= len(filled) and not any(is_value(c) and c != "1" for c in filled)
+    units = [cell for cell in filled if _UNIT.fullmatch(cell)]
+    # A single letter is as likely a name.
+    enough = units == filled or (2 * len(units) >= len(filled) and max(map(len, units)) > 1)
+    return enough and not any(is_value(c) and c != "1" for c in filled)
 
 
 def _is_names(cells: Sequence[str], width: int) -> bool:

@@ -16,7 +16,7 @@ _MISSING = frozenset(
 )
 _GROUP_MARKS = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}\u2019"
 _SIGNS = str.maketrans(
-    {"\N{MINUS SIGN}": "-", "\N{EN DASH}": "-", "\N{FULLWIDTH FULL STOP}": ".", "D": "e", "d": "e"}
+    "\N{MINUS SIGN}\N{EN DASH}\N{FULLWIDTH HYPHEN-MINUS}\N{FULLWIDTH FULL STOP}Dd", "---.ee"
 )
 _TRUTH = {"true": 1.0, "false": 0.0}
 

@@ -108,7 +108,7 @@ def open_recording(source: Paths | Data | Recording, **read_options: Any) -> Rec
 
 
 def _as_paths(source: object) -> list[Path] | None:
-    items = source if isinstance(source, list | tuple) else [source]
+    items: Sequence[Any] = source if isinstance(source, list | tuple) else [source]
     if items and all(isinstance(item, str | os.PathLike) for item in items):
         return [Path(os.path.expanduser(item)) for item in items]
     return None

@@ -14,7 +14,7 @@ WHITESPACE = " "
 SINGLE_COLUMN = "\n"
 
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
-_INTEGER_PAIR = re.compile(r"[+-]?\d+(,\d+)?")
+_ONE_OR_TWO = re.compile(r"[+-]?\d+(,\d+)?([eE][+-]?\d+)?")
 _LINES_TRIED = 30
 
 
@@ -68,11 +68,11 @@ def _is_decimal_commas(
 ) -> bool:
     """Whether lines such as "1,5" are one column. They could be two of whole numbers."""
     pairs = [line.strip() for line in sample if not is_missing(line)]
-    if not all(map(_INTEGER_PAIR.fullmatch, pairs)) or not any("," in line for line in pairs):
+    if not all(map(_ONE_OR_TWO.fullmatch, pairs)) or not any("," in line for line in pairs):
         return False
     if options.decimal == ",":
         return True
-    start = next(i for i, line in enumerate(lines) if _INTEGER_PAIR.fullmatch(line.strip()))
+    start = next(i for i, line in enumerate(lines) if _ONE_OR_TWO.fullmatch(line.strip()))
     if start and "," in lines[start - 1]:
         return False
     body = [line.strip() for line in lines[start : start + 1000]]

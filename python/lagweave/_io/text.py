@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Sequence
-from itertools import repeat
+from itertools import pairwise, repeat
 from pathlib import Path
 
 from lagweave._errors import FileError
@@ -41,6 +41,12 @@ def open_file(path: Path, options: Options) -> Recording:
     try:
         mark = mark or separator.detect(lines, options, name)
         comment = _comment_above(all_lines, numbers[0], mark, options)
+        if len(numbers) <= numbers[-1] - numbers[0]:
+            notices += _comments_among_data(numbers, lines, all_lines)
+            if mark == "\t":  # A line of tabs is a row of empty cells.
+                tabs = [n for n, line in enumerate(all_lines, 1) if line.isspace() and mark in line]
+                numbers = sorted(numbers + tabs)
+                lines = [all_lines[number - 1] for number in numbers]
         if mark == SINGLE_COLUMN:
             numbers, lines = _with_blank_lines(numbers, lines, all_lines, options, notices)
         elif '"' in text and mark != WHITESPACE:
@@ -91,6 +97,16 @@ def _comment_above(lines: list[str], first: int, mark: str, options: Options) ->
     return Row(number, _cells(names, mark))
 
 
+def _comments_among_data(numbers: list[int], lines: list[str], all_lines: list[str]) -> list[str]:
+    """A notice, since a row that was commented out closes up the time between its neighbours."""
+    rows = (n for n, line in zip(numbers, lines, strict=True) if re.search(r"\d", line))
+    among = range(next(rows, numbers[-1]), numbers[-1])
+    comments = [number for number in among if _COMMENT.match(all_lines[number - 1])]
+    if not comments:
+        return []
+    return [f"Skipped {len(comments)} comment lines among the data, first line {comments[0]}."]
+
+
 def _with_blank_lines(
     numbers: list[int], lines: list[str], all_lines: list[str], options: Options, notices: list[str]
 ) -> tuple[list[int], list[str]]:
@@ -115,7 +131,7 @@ def _with_quoted_line_breaks(
     odd = [position for position, line in enumerate(lines) if line.count('"') % 2]
     opens = re.compile(rf'(?:^|{re.escape(mark)}) *"(?:[^"]|"")*$')
     absorbed: set[int] = set()
-    for first, last in zip(odd, odd[1:], strict=False):
+    for first, last in pairwise(odd):
         if first not in absorbed and last - first < _LINES_IN_A_CELL and opens.search(lines[first]):
             lines[first] = " ".join(lines[first : last + 1])
             absorbed.update(range(first + 1, last + 1))

@@ -74,7 +74,9 @@ def place(
     # The step's own error adds up over a long gap.
     uneven = error > _JITTER + (steps - 1) * np.median(error) / len(steps)
     usual = f"{step:g} {time_unit}" if time_unit not in (None, COUNT) else f"{step:g}"
-    if uneven.any():
+    if uneven.any() and _is_rounded_ramp(elapsed):
+        steps = np.ones_like(steps)
+    elif uneven.any():
         at = int(uneven.argmax())
         raise origin.error(
             f"the times in {name} are irregular. The usual step is {usual}, but "
@@ -145,6 +147,13 @@ def _step(intervals: NDArray[np.float64]) -> float:
     if len(shorter) >= 0.1 * len(intervals):
         base = np.sort(shorter)[(len(shorter) - 1) // 2]
     return float(intervals[np.abs(intervals - base) < 0.45 * base].mean())
+
+
+def _is_rounded_ramp(elapsed: NDArray[np.float64]) -> bool:
+    """Whether all times lie near one line, as 512 Hz does in milliseconds."""
+    rows = np.arange(len(elapsed))
+    step = np.polyfit(rows, elapsed, 1)[0]
+    return len(elapsed) >= 30 and bool(np.ptp(elapsed - step * rows) <= 2 * _JITTER * step)
 
 
 def _simplest_rate(step: float, tolerance: float) -> float:

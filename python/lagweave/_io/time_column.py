@@ -15,7 +15,7 @@ _TIME_WORDS = {"time", "times", "timestamp", "datetime", "zeit", "temps", "tiemp
 _DATE_WORDS = {"date", "datum", "fecha"}
 _COUNT_WORDS = {
     *("", "#", "i", "n", "no", "nr", "id", "idx", "index", "row", "rownames", "obs", "unnamed0"),
-    *("sample", "samples", "step", "timestep", "frame", "scan", "record", "count", "week"),
+    *("sample", "samples", "step", "timestep", "frame", "scan", "record", "week"),
 }
 _UNIT_WORDS = {
     word: (unit, per_unit)
@@ -52,7 +52,8 @@ def candidates(columns: Sequence[Column], wanted: set[int]) -> list[Times]:
     clocks = [i for i, column in enumerate(columns) if column.kind == "clock"]
     numeric = [i for i, c in enumerate(columns) if c.kind == "number" and i not in wanted]
     first = next((i for i, column in enumerate(columns) if not column.is_index), 0)
-    named = [times_of(columns, i) for i in numeric if _is_time(columns[i], i == first)]
+    has_names = any(column.label for column in columns)
+    named = [times_of(columns, i) for i in numeric if _is_time(columns[i], i == first, has_names)]
     found = [times_of(columns, i) for i in dates] + _calendar(columns, numeric)
     found += [times for times in named if times.values.dtype.kind == "M"]
     if found:
@@ -84,6 +85,9 @@ def times_of(columns: Sequence[Column], position: int) -> Times:
         low, high = np.nanmin(column.values), np.nanmax(column.values)
         if word in _DATE_WORDS and low > 10_000 and high < 80_000:
             unit = "d"  # A spreadsheet's serial dates.
+        for per_second in (1.0, 1e3, 1e6, 1e9):
+            if word == "timestamp" and low > 9e8 * per_second and high < 3e9 * per_second:
+                unit, per_unit = "s", per_second  # Unix time.
     if unit is None and word not in _TIME_WORDS | _DATE_WORDS | {"t"}:
         whole = (np.nan_to_num(column.values) % 1 == 0).all()
         unit = COUNT if whole else None
@@ -104,7 +108,7 @@ def _meaning(column: Column) -> tuple[str, str | None, float]:
     return word, unit, per_unit
 
 
-def _is_time(column: Column, is_first: bool) -> bool:
+def _is_time(column: Column, is_first: bool, has_names: bool) -> bool:
     word, unit, _ = _meaning(column)
     if word in _TIME_WORDS | _DATE_WORDS:
         return True
@@ -112,21 +116,32 @@ def _is_time(column: Column, is_first: bool) -> bool:
     if len(values) < 2 or np.isinf(values).any():
         return False
     intervals = np.diff(values)
-    rising, falling = (intervals > 0).all(), (intervals < 0).all()
+    rising = (intervals > 0).all()
     if column.is_index:
         return bool(rising or (column.label and _is_even(np.sort(values))))
     hinted = word in _COUNT_WORDS | {"t"} or (word in _UNIT_WORDS and len(word) > 1)
-    if hinted and (column.label or is_first):
-        if _is_even(np.sort(values)) and (column.label or len(values) >= _ROWS_TO_TELL):
+    if hinted and (column.label or (is_first and has_names)):
+        if _is_even(np.sort(values)):
             return True
+        if not column.label and not (values % 1).any():
+            return bool(rising)  # A frame's index, with rows dropped.
         if column.label and len(values) >= _ROWS_TO_TELL:
-            # Time may skip, repeat or start again. A measurement turns back far more often.
-            return bool(falling or np.mean(intervals > 0) >= 0.9)
+            return _runs_like_time(column.label, word, intervals)
     if len(values) < _ROWS_TO_TELL:
         return False
     if is_first or unit is not None:
         return bool(rising and _is_even(values))
     return bool(values[0] in (0, 1) and (intervals == 1).all())
+
+
+def _runs_like_time(label: str, word: str, intervals: NDArray[np.float64]) -> bool:
+    """Time may skip, repeat or start again, but a measurement turns back far more often."""
+    if word in _COUNT_WORDS:
+        return bool(np.mean(intervals == 1) >= 0.7)
+    if label.startswith("T") and word == "t":
+        return False  # More often a temperature.
+    one_way = (intervals >= 0).all() or (intervals <= 0).all()
+    return bool((one_way and intervals.any()) or np.mean(intervals > 0) >= 0.9)
 
 
 def _is_even(values: NDArray[np.float64]) -> bool:
@@ -188,7 +203,8 @@ def _digit_dates(values: NDArray[np.float64]) -> NDArray[Any] | None:
         if 1600 * 100**pairs <= low and high < 2200 * 100**pairs:
             parts = [values // 100**pairs]
             parts += [values // 100**later % 100 for later in reversed(range(pairs))]
-            valid = not np.nansum(values % 1) and not any((part > 60).any() for part in parts[1:])
+            limits = zip(parts[1:], (12, 31, 24, 59, 59), strict=False)
+            valid = not np.nansum(values % 1) and not any((p > top).any() for p, top in limits)
             return _from_parts(parts) if valid else None
     return None
 
@@ -201,7 +217,7 @@ def _from_parts(parts: list[NDArray[np.float64]]) -> NDArray[Any] | None:
     if rest and not np.isin(rest[0], range(1, 32)).all():
         return None
     months = ((year - 1970) * 12 + month - 1).astype(np.int64).view("datetime64[M]")
-    stamps = months.astype("datetime64[us]")
+    stamps: NDArray[Any] = months.astype("datetime64[us]")
     for part, seconds in zip(rest, (86400, 3600, 60, 1), strict=False):
         stamps += _durations(part - (seconds == 86400), seconds)
     stamps[absent] = np.datetime64("NaT")
