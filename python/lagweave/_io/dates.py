@@ -39,7 +39,7 @@ _DATE_FORMS = [
 ]
 _CLOCK = re.compile(
     r"(?:^|[T _,]+)(?:(\d{1,6}) days?,? )?(\d{1,4}):(\d\d)(?::(\d\d))?(?:[.,](\d+))? ?([AP]M)?"
-    r" ?(?:Z|UTC|GMT)? ?(?:([+-]\d\d):?(\d\d)?)?$",
+    r" ?(?:Z|UTC|[A-Z]{2,3}[TZ])? ?(?:([+-]\d\d):?(\d\d)?)?$",
     re.IGNORECASE | re.ASCII,
 )
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?)?", re.ASCII)

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lagweave._io import arrays, cells, layout, table
-from lagweave._io.column import Column, Origin
+from lagweave._io.column import Column, Origin, from_array
 from lagweave._io.layout import Layout, Row, used_width
 from lagweave._io.options import Options, spelled
 from lagweave._io.recording import Recording
@@ -26,6 +27,8 @@ class Grid:
     """The comment line above the first row."""
     spaced: bool = False
     usual_decimal: str | None = "."
+    plain_numbers: Callable[[int, int], NDArray[np.float64] | None] | None = None
+    """The fastest way to a range of rows, if all their cells are numbers with a decimal point."""
     even_columns: Callable[[int, int], list[list[str]] | None] | None = None
     """A fast way to the columns of a range of rows, if all are filled and of one width."""
 
@@ -55,15 +58,10 @@ def to_recording(
         notices.append(f"Skipped below the data: {origin.line_word} {footer[0]} and on.")
 
     width = len(found.labels)
-    lines = grid.lines[start:stop]
-    body = grid.even_columns(start, stop) if grid.even_columns else None
-    if body is None or len(body) < width or any("".join(rest).strip() for rest in body[width:]):
-        lines, body = _columns(grid, start, stop, found, options, origin, notices)
-    origin = replace(origin, lines=lines)
     if not any(found.labels) and not options.transpose:
         fix = f"Use {spelled('transpose', True)}, or add a row of names."
-        arrays.refuse_transposed((len(lines), width), origin.name, fix)
-    columns = cells.typed(found.labels, body[:width], options, origin, grid.usual_decimal)
+        arrays.refuse_transposed((stop - start, width), origin.name, fix)
+    columns, origin = _typed(grid, start, stop, found, options, origin, notices)
     for position, unit in enumerate(found.units[:width]):
         columns[position] = replace(columns[position], unit=unit)
     if _ends_in_totals(columns):
@@ -106,7 +104,31 @@ def _end_of_data(grid: Grid, start: int, found: Layout, options: Options) -> int
     return stop
 
 
-def _columns(
+def _typed(
+    grid: Grid,
+    start: int,
+    stop: int,
+    found: Layout,
+    options: Options,
+    origin: Origin,
+    notices: list[str],
+) -> tuple[list[Column], Origin]:
+    """The data's columns, by the fastest way that suits it, and the line of each row."""
+    width = len(found.labels)
+    origin = replace(origin, lines=grid.lines[start:stop])
+    point_is_decimal = (options.decimal or grid.usual_decimal) == "."
+    if grid.plain_numbers and point_is_decimal and not options.date_format:
+        values = grid.plain_numbers(start, stop)
+        if values is not None and values.shape[1] == width:
+            return list(map(from_array, found.labels, np.ascontiguousarray(values.T))), origin
+    body = grid.even_columns(start, stop) if grid.even_columns else None
+    if body is None or len(body) < width or any("".join(rest).strip() for rest in body[width:]):
+        lines, body = _uneven_columns(grid, start, stop, found, options, origin, notices)
+        origin = replace(origin, lines=lines)
+    return cells.typed(found.labels, body[:width], options, origin, grid.usual_decimal), origin
+
+
+def _uneven_columns(
     grid: Grid,
     start: int,
     stop: int,

@@ -85,6 +85,16 @@ def find(
         adjacent = above.line + 1 == rows[start].line
         if adjacent and used_width(above.cells) > 1 and not any(map(is_value, above.cells)):
             raise _mismatch(above, width, origin)
+    if (
+        not header
+        and options.header is None
+        and rows[start:]
+        and _may_be_codes(rows[start:], width)
+    ):
+        layout.notices.append(
+            f"The whole numbers on {origin.line_word} {rows[start].line} were read as data. "
+            f"If they are names, use {spelled('header', rows[start].line)}."
+        )
     if skipped := [row.line for row in rows[: layout.start] if row is not header]:
         names = f"The names are on {origin.line_word} {header.line}" if header else "None has names"
         layout.notices.append(
@@ -169,6 +179,8 @@ def _choose_header(
         if spaced and (not wide_enough or used > width):
             break
         if not wide_enough and (block or not _is_units(cells)):
+            if not block and len(cells) >= width and position == layout.start - 1:
+                continue  # pandas names the index on a row of its own.
             break
         block.append(position)
     if not block:
@@ -215,15 +227,23 @@ def _is_column_numbers(rows: Sequence[Row], width: int) -> bool:
     """Whether the first row is ",0,1,2" or "0,1,2", as frames with no names are saved."""
     cells = [cell.strip() for cell in rows[0].cells[:width]]
     indexed = width > 1 and not cells[0] and all(row.cells[0].strip() for row in rows[1:])
+    if indexed and len(rows) > 1 and is_time(rows[1].cells[0]):
+        return True
     if cells[indexed:] != [str(number) for number in range(width - indexed)]:
         return False
+    return indexed or _may_be_codes(rows, width)
+
+
+def _may_be_codes(rows: Sequence[Row], width: int) -> bool:
+    """Whether the first row holds different whole numbers, above rows that hold fractions."""
+    codes = {cell for cell in rows[0].cells[:width] if cell.strip().isdecimal()}
     later = [cell for row in rows[1:20] for cell in row.cells[:width]]
     fractions = sum(not cell.strip().lstrip("-").isdecimal() for cell in later)
-    return indexed or (width > 1 and fractions > 0.9 * len(later))
+    return len(codes) == width > 1 and fractions > 0.9 * len(later)
 
 
 def _labels(header: Row, data: Sequence[Row], width: int, origin: Origin) -> list[str]:
-    labels = [" ".join(cell.split()) for cell in header.cells]
+    labels = [re.sub(r"^'(.*)'$", r"\1", " ".join(cell.split())) for cell in header.cells]
     if len(labels) == width - 1 and data:
         # R leaves out the name of its column of row names.
         first = [row.cells[0].strip() for row in data[:20]]

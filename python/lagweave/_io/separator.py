@@ -15,6 +15,8 @@ SINGLE_COLUMN = "\n"
 
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
 _ONE_OR_TWO = re.compile(r"[+-]?\d+(,\d+)?([eE][+-]?\d+)?")
+# A comma that cannot be a decimal mark.
+_STRAY_COMMA = re.compile(r"[^\d\s],|,(?!\d)|,[^\s,]*,")
 _LINES_TRIED = 30
 
 
@@ -40,9 +42,11 @@ def detect(lines: Sequence[str], options: Options, name: str) -> str:
     marks = ["\t", ";", "|", ",", WHITESPACE]
     if options.decimal == "," and not any('"' in line for line in sample):
         marks.remove(",")
+    if all("," in line and "\t" not in re.sub(r",\s+", "", line.strip()) for line in sample):
+        marks.remove("\t")  # Tabs that only pad the commas.
     scores = {mark: _score(sample, mark) for mark in marks}
     for mark in ("\t", ";", "|"):
-        if scores[mark] >= max(0.01, max(scores.values()) / 2):
+        if scores.get(mark, 0) >= max(0.01, max(scores.values()) / 2):
             # Columns may be lined up by a varying mix of tabs and spaces.
             lined_up = len({line.strip().count("\t") for line in sample}) > 1
             steady = len({len(split(line, WHITESPACE)) for line in sample}) == 1
@@ -58,8 +62,8 @@ def _score(sample: Sequence[str], mark: str) -> float:
         return 0
     cells = [cell for row in rows for cell in row[:20] if not is_missing(cell)]
     share = sum(map(is_value, cells)) / max(1, len(cells))
-    if mark == WHITESPACE and any(re.search(r",[ \t]|,$|,[^\s,]*,", line) for line in sample):
-        return share / 4  # Those commas cannot be decimal marks.
+    if mark == WHITESPACE and any(_STRAY_COMMA.search(line) for line in sample):
+        return share / 4
     return max(share, 0.01)
 
 

@@ -23,6 +23,14 @@ def to_recording(
 ) -> Recording:
     """Assemble columns of equal length. `notices` are those of the earlier stages."""
     times, clocks = _find_time(columns, options)
+    if times is None and options.time_column is None:
+        # Left out as text, it could hide rows that are reversed or absent.
+        for unread in filter(time_column.is_unread_time, columns):
+            fix = f"Give {spelled('date_format')}" if origin.is_file else "Convert it to datetimes"
+            raise origin.error(
+                f"times such as {unread.example.strip()[:40]!r} in {unread.label} are not "
+                f"understood. {fix}. {origin.without_time}"
+            )
     position_of, left_out = _variables(columns, clocks, options, origin)
     names = tuple(position_of)
     for position in (*(times.positions if times else ()), *position_of.values()):

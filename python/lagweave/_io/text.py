@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from itertools import pairwise, repeat
 from pathlib import Path
 
+import numpy as np
+from numpy.typing import NDArray
+
 from lagweave._errors import FileError
 from lagweave._io import arrays, decoding, grid, separator
 from lagweave._io.column import Origin
@@ -57,6 +60,7 @@ def open_file(path: Path, options: Options) -> Recording:
             comment,
             spaced=mark == WHITESPACE,
             usual_decimal=None if mark == ";" else ".",
+            plain_numbers=lambda start, stop: _plain_numbers(lines[start:stop], mark),
             even_columns=lambda start, stop: _even_columns(lines[start:stop], mark),
         )
         return grid.to_recording(rows, options, Origin(name), notices)
@@ -139,11 +143,26 @@ def _with_quoted_line_breaks(
     return [numbers[position] for position in kept], [lines[position] for position in kept]
 
 
+def _plain_numbers(lines: Sequence[str], mark: str) -> NDArray[np.float64] | None:
+    """The numbers of lines that hold nothing else, by NumPy's parser."""
+    delimiter = None if mark in (WHITESPACE, SINGLE_COLUMN) else mark
+    try:
+        values = np.loadtxt(lines, delimiter=delimiter, comments=None, ndmin=2)
+    except ValueError:
+        return None
+    return values if len(values) == len(lines) else None
+
+
 def _even_columns(lines: Sequence[str], mark: str) -> list[list[str]] | None:
-    """The columns of lines that need no care: no quotes, no empty row and one width."""
+    """The columns of lines that need no care: no quoted separator, no empty row, one width."""
     text = "\n".join(lines)
     if '"' in text:
-        return None
+        pieces = text.split('"')
+        quoted = "".join(pieces[1::2])
+        if mark == WHITESPACE or mark in quoted or "\n" in quoted:
+            return None
+        text = "".join(pieces)
+        lines = text.split("\n")
     if mark == WHITESPACE:
         if not text.isascii():
             return None

@@ -79,6 +79,8 @@ def times_of(columns: Sequence[Column], position: int) -> Times:
             seconds[1:] += 86400 * np.cumsum(np.diff(seconds) < -43200)  # Past midnight.
         return Times((position,), seconds, "s")
     word, unit, per_unit = _meaning(column)
+    if column.problem:
+        return Times((position,), column.values, unit)
     if word in _DATE_WORDS | _TIME_WORDS and unit is None:
         if (stamps := _digit_dates(column.values)) is not None:
             return Times((position,), stamps, None)
@@ -92,6 +94,12 @@ def times_of(columns: Sequence[Column], position: int) -> Times:
         whole = (np.nan_to_num(column.values) % 1 == 0).all()
         unit = COUNT if whole else None
     return Times((position,), column.values / per_unit, unit)
+
+
+def is_unread_time(column: Column) -> bool:
+    """Whether a column of text is named like time, and has digits."""
+    named = _meaning(column)[0] in _TIME_WORDS | _DATE_WORDS
+    return column.kind == "text" and named and any(map(str.isdigit, column.example))
 
 
 def _meaning(column: Column) -> tuple[str, str | None, float]:
@@ -225,4 +233,5 @@ def _from_parts(parts: list[NDArray[np.float64]]) -> NDArray[Any] | None:
 
 
 def _durations(counts: NDArray[np.float64], seconds_each: int) -> NDArray[Any]:
+    counts = np.where(np.abs(counts) < 1e6, counts, np.nan)
     return np.rint(counts * seconds_each * 1e6).astype("timedelta64[us]")

@@ -28,6 +28,8 @@ TWINS = {
     "bars": CLEAN.replace(",", "|"),
     "spaces": CLEAN.replace(",", "   "),
     "spaces after commas": CLEAN.replace(",", ", "),
+    "tabs after commas": CLEAN.replace(",", ",\t"),
+    "names in single quotes": "'a','b'\n" + BODY,
     "lined up by tabs": "a\t\tb\n1234.5\t-2\n3\t\t4.25\n-0.5\t6\n7\t\t8\n",
     "decimal commas": GERMAN,
     "decimal commas and spaces": GERMAN.replace(";", " "),
@@ -150,6 +152,8 @@ def test_a_single_column(write, text, options, expected):
         ("a,a,\n1.5,2,9\n3,4,1\n", ("a", "a#2", "x2")),
         ("0,1\n1.5,2.5\n3.5,4.5\n", ("0", "1")),
         ("date,101,102\n2020-01-01,1.5,2\n2020-01-02,3,4\n", ("101", "102")),
+        (",101,102\n2020-01-01,1.5,2\n2020-01-02,3,4\n", ("101", "102")),
+        ("Price,a,b\nTicker,X,X\nDate,,\n2020-01-01,1.5,2\n2020-01-02,3,4\n", ("a", "b")),
         ("a,2019\n1.5,2\n3,4\n", ("a", "2019")),
         ("s,m\n1.5,2\n3,4\n", ("s", "m")),
         ("Station,Ulm\nA,B\n1.5,2\n3,4\n", ("A", "B")),
@@ -188,6 +192,10 @@ def test_a_given_header(write):
     series = read(write("Title,here\n10,20\nm,s\n" + BODY), header=2)
     assert series.names == ("10", "20")
     assert_array_equal(series.values, VALUES)
+
+
+def test_numbers_that_may_be_names_get_a_notice(write):
+    assert "--header 1" in read(write("101,102\n5.5,6.5\n1.5,2.5\n")).notices[0]
 
 
 def test_series_in_rows(write):
