@@ -19,7 +19,7 @@ def open_file(path: Path, options: Options) -> Recording:
         head = file.read(4096)
     if not head.startswith(b"\x93NUMPY"):
         raise FileError(f"{path} is not an npy file. Save the array with numpy.save.")
-    if b"'|O'" in head.partition(b"\n")[0] or b"'descr': '|O'" in head:
+    if b"'|O'" in head[10:].partition(b"\n")[0]:
         raise FileError(
             f"{path} holds pickled Python objects, and loading those can run code. "
             "Save an array of numbers instead: array.astype(float)."

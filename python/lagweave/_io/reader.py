@@ -19,8 +19,6 @@ from lagweave._timeseries import Annotation, TimeSeries
 
 Paths: TypeAlias = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 
-SECONDS_PER_UNIT = {"s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
-
 
 def read(
     path: Paths,

@@ -36,7 +36,7 @@ def open_file(path: Path, options: Options) -> Recording:
     numbers = [
         number
         for number, line in enumerate(all_lines, 1)
-        if line and (line[0].isdigit() or not (line.isspace() or _COMMENT.match(line)))
+        if line and (line[0] in "-0123456789" or not (line.isspace() or _COMMENT.match(line)))
     ]
     lines = [all_lines[number - 1] for number in numbers]
     if not lines:

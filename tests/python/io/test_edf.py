@@ -121,13 +121,13 @@ print(peak() - before)
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory from /proc")
 @pytest.mark.parametrize("suffix", ["edf", "npy"])
-def test_walking_through_200_mb_keeps_little_in_memory(tmp_path, suffix):
+def test_walking_through_100_mb_keeps_little_in_memory(tmp_path, suffix):
     path = tmp_path / f"long.{suffix}"
     if suffix == "npy":
-        np.lib.format.open_memmap(path, "w+", np.int16, (50_000_000, 2)).flush()
+        np.lib.format.open_memmap(path, "w+", np.int16, (25_000_000, 2)).flush()
     else:
         header = edf_bytes()[:768]
         with path.open("wb") as file:
-            file.write(header[:236] + b"50000   " + header[244:])
-            file.truncate(768 + 200_000_000)
-    assert int(subprocess.check_output([sys.executable, "-c", WALK, path])) < 50
+            file.write(header[:236] + b"25000   " + header[244:])
+            file.truncate(768 + 100_000_000)
+    assert int(subprocess.check_output([sys.executable, "-c", WALK, path])) < 25

@@ -62,7 +62,10 @@ def test_netsim(outside_data):
 def test_recordings_agree_with_mne(outside_data, name, n_series, rate):
     series = read(outside_data / name)
     assert (len(set(series.names)), series.sampling_rate) == (n_series, rate)
-    expected = mne.io.read_raw(outside_data / name, verbose="error").get_data()[:n_series].T
+    # MNE would spend seconds resampling the slow channels.
+    only = {"include": list(series.names)} if "psg" in name else {}
+    raw = mne.io.read_raw(outside_data / name, verbose="error", **only)
+    expected = raw.get_data()[:n_series].T
     # MNE converts to volts, and an EDF file keeps its own unit.
     units = 10 ** np.rint(np.log10(np.abs(series.values).max(0) / np.abs(expected).max(0)))
     assert set(units) <= {1, 1e3, 1e6}
