@@ -1,0 +1,67 @@
+//! The test against time-shifted surrogates of the source.
+
+use crate::embedding::problem::Problem;
+use crate::error::Result;
+use crate::lagged::shifts::{self, Shift};
+use crate::random::Stream;
+
+/// Surrogates are selected this many at a time, to bound memory and to show progress.
+pub(crate) const RUNS_AT_ONCE: usize = 256;
+
+/// The p-values of a coupling, and the surrogates' statistics behind them.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SurrogateTest {
+    /// The exact p-value of R's numerator, `(exceedances + 1) / (surrogates + 1)`. Prefer it: it
+    /// keeps its level, and its power where the target has no memory of its own.
+    pub pvalue: f64,
+    /// The paper's p-value of R, from its corrected rank.
+    pub r_pvalue: f64,
+    /// The paper's p-value of S.
+    pub s_pvalue: f64,
+    /// R's numerator for each surrogate.
+    pub null_information: Vec<f64>,
+    /// R for each surrogate.
+    pub null_r: Vec<f64>,
+    /// S for each surrogate.
+    pub null_s: Vec<f64>,
+}
+
+impl SurrogateTest {
+    /// Both arguments hold R's numerator, R and S.
+    pub(crate) fn new(
+        [information, r, s]: [f64; 3],
+        [null_information, null_r, null_s]: [Vec<f64>; 3],
+    ) -> Self {
+        Self {
+            pvalue: exact_pvalue(information, &null_information),
+            r_pvalue: rank_pvalue(r, &null_r),
+            s_pvalue: rank_pvalue(s, &null_s),
+            null_information,
+            null_r,
+            null_s,
+        }
+    }
+}
+
+/// Ties count against the original, since most surrogates give exactly 0.
+fn exceedances(observed: f64, null: &[f64]) -> usize {
+    null.iter().filter(|&&value| value >= observed).count()
+}
+
+pub(crate) fn exact_pvalue(observed: f64, null: &[f64]) -> f64 {
+    (exceedances(observed, null) + 1) as f64 / (null.len() + 1) as f64
+}
+
+fn rank_pvalue(observed: f64, null: &[f64]) -> f64 {
+    let rank = null.len() + 1 - exceedances(observed, null);
+    1.0 - (rank as f64 - 0.326) / (null.len() as f64 + 1.348)
+}
+
+/// The shift of each surrogate of one source.
+pub(crate) fn shifts(problem: &Problem, source: usize) -> Result<Vec<Shift>> {
+    let (count, seed) = (problem.options.surrogates, problem.options.seed);
+    shifts::check(&problem.rows, count, "surrogates")?;
+    let stream = Stream::Surrogates { source: problem.prepared.key(source), target: problem.key };
+    Ok(shifts::draw(&problem.rows, count, stream.rng(seed)))
+}

@@ -1,0 +1,50 @@
+//! Which time series drives which, and at what lags.
+//!
+//! This is the method of Vlachos and Kugiumtzis, *Non-uniform state space reconstruction and
+//! coupling detection*, Phys. Rev. E 82, 016207 (2010). An embedding is built one lagged component
+//! at a time, by nearest-neighbour conditional mutual information. Directed coupling is read off
+//! it, and tested with time-shifted surrogates.
+//!
+//! Put the data in a [`TimeSeries`], choose [`Options`], and call one of:
+//!
+//! - [`embed`]: the lagged components that explain a target's future.
+//! - [`coupling`]: whether one series drives another, how strongly and how surely.
+//! - [`network`]: the direct links among many series, with false links under control.
+//! - [`mutual_information`], [`conditional_mutual_information`] and
+//!   [`delayed_mutual_information`]: single estimates.
+//!
+//! Work runs in the caller's rayon pool, with the best SIMD instructions that the processor has.
+//! A seed gives the same answer on any number of threads and any instruction set.
+
+// Data flows one way, and each module knows only those before it:
+// series -> lagged -> neighbours -> estimate -> scan -> embedding -> coupling -> network -> python.
+mod coupling;
+mod embedding;
+mod error;
+mod estimate;
+mod lagged;
+mod limits;
+mod monitor;
+mod neighbours;
+mod network;
+mod options;
+#[cfg(feature = "python")]
+mod python;
+mod random;
+mod scan;
+mod series;
+mod warning;
+
+pub use coupling::surrogates::SurrogateTest;
+pub use coupling::{Coupling, coupling};
+pub use embedding::forecast::DelayVectors;
+pub use embedding::horizon::delayed_mutual_information;
+pub use embedding::{Cycle, Embedding, Stopped, embed};
+pub use error::Error;
+pub use estimate::information::{Information, conditional_mutual_information, mutual_information};
+pub use lagged::Component;
+pub use monitor::Monitor;
+pub use network::{Link, Network, network};
+pub use options::{Criterion, Horizon, Options, Scale, Stop};
+pub use series::TimeSeries;
+pub use warning::{Warning, WarningKind};

@@ -1,0 +1,156 @@
+//! Python's recordings and settings as the crate's.
+
+use std::collections::BTreeMap;
+
+use numpy::PyReadonlyArray2;
+use numpy::ndarray::ArrayView2;
+use pyo3::prelude::*;
+
+use crate::error::{Error, Result};
+use crate::{Component, Criterion, Embedding, Horizon, Options, Scale, Stop, Stopped, TimeSeries};
+
+pub(super) fn columns(values: ArrayView2<f64>) -> Vec<Vec<f64>> {
+    values.columns().into_iter().map(|column| column.to_vec()).collect()
+}
+
+/// A Python `TimeSeries`.
+#[derive(FromPyObject)]
+pub(super) struct Recording<'py> {
+    values: PyReadonlyArray2<'py, f64>,
+    names: Vec<String>,
+    trial_lengths: Option<Vec<usize>>,
+}
+
+impl Recording<'_> {
+    /// Copies the values when called, which can then be done without the GIL.
+    pub fn reader(&self) -> impl FnOnce() -> Result<TimeSeries> + Send {
+        let (values, names, trials) =
+            (self.values.as_array(), self.names.clone(), self.trial_lengths.clone());
+        move || {
+            let series = TimeSeries::named(columns(values), names)?;
+            match trials {
+                Some(lengths) => series.with_trials(lengths),
+                None => Ok(series),
+            }
+        }
+    }
+}
+
+#[derive(FromPyObject)]
+enum StopRule {
+    Ratio { threshold: f64 },
+    Significance { alpha: f64, draws: Option<usize> },
+    Fixed { cycles: usize },
+}
+
+/// One value for every variable, or one for each.
+#[derive(FromPyObject)]
+enum MaxLag {
+    Common(usize),
+    Each(Vec<usize>),
+}
+
+/// A Python `Settings`.
+#[derive(FromPyObject)]
+pub(super) struct Request {
+    max_lag: MaxLag,
+    /// `None` is the automatic horizon.
+    steps: Option<Vec<usize>>,
+    steps_by_target: Vec<(usize, Option<Vec<usize>>)>,
+    criterion: String,
+    stop: StopRule,
+    max_components: usize,
+    instantaneous: bool,
+    k: usize,
+    theiler: usize,
+    scale: Option<String>,
+    detrend: bool,
+    seed: u64,
+    candidates: Option<Vec<usize>>,
+    components: Option<Vec<(usize, isize)>>,
+    targets: Option<Vec<usize>>,
+    surrogates: usize,
+    fdr: Option<f64>,
+}
+
+fn components(pairs: Vec<(usize, isize)>) -> Vec<Component> {
+    pairs.into_iter().map(|(variable, lag)| Component { variable, lag }).collect()
+}
+
+fn scale(name: Option<&str>) -> Result<Scale> {
+    match name {
+        Some("range") => Ok(Scale::Range),
+        Some("rank") => Ok(Scale::Rank),
+        Some("zscore") => Ok(Scale::ZScore),
+        None => Ok(Scale::None),
+        Some(other) => Err(Error::Option(format!("scale={other:?} is unknown"))),
+    }
+}
+
+impl Request {
+    pub fn options(self) -> Result<Options> {
+        let horizon = |steps: Option<Vec<usize>>| steps.map_or(Horizon::Auto, Horizon::Steps);
+        let (max_lag, max_lags) = match self.max_lag {
+            MaxLag::Common(lag) => (lag, BTreeMap::new()),
+            MaxLag::Each(lags) => {
+                (lags.iter().copied().max().unwrap_or(0), lags.into_iter().enumerate().collect())
+            }
+        };
+        Ok(Options {
+            max_lag,
+            max_lags,
+            horizon: horizon(self.steps),
+            horizons: self
+                .steps_by_target
+                .into_iter()
+                .map(|(target, steps)| (target, horizon(steps)))
+                .collect(),
+            criterion: if self.criterion == "mi" { Criterion::Mi } else { Criterion::Cmi },
+            stop: Some(match self.stop {
+                StopRule::Ratio { threshold } => Stop::Ratio(threshold),
+                StopRule::Significance { alpha, draws } => Stop::Significance { alpha, draws },
+                StopRule::Fixed { cycles } => Stop::Fixed(cycles),
+            }),
+            max_components: self.max_components,
+            instantaneous: self.instantaneous,
+            k: self.k,
+            theiler: self.theiler,
+            scale: scale(self.scale.as_deref())?,
+            detrend: self.detrend,
+            seed: self.seed,
+            candidates: self.candidates,
+            components: self.components.map(components),
+            targets: self.targets,
+            surrogates: self.surrogates,
+            fdr: self.fdr,
+            monitor: Default::default(),
+        })
+    }
+}
+
+/// A Python `Embedding`, as far as using it needs.
+#[derive(FromPyObject)]
+pub(super) struct Fitted {
+    names: Vec<String>,
+    future: Vec<(usize, isize)>,
+    components: Vec<(usize, isize)>,
+    settings: Request,
+}
+
+impl Fitted {
+    pub fn embedding(self) -> Result<Embedding> {
+        let Options { scale, detrend, theiler, .. } = self.settings.options()?;
+        Ok(Embedding {
+            names: self.names,
+            future: components(self.future),
+            components: components(self.components),
+            cycles: Vec::new(),
+            stopped: Stopped::Imposed,
+            rows: 0,
+            warnings: Vec::new(),
+            scale,
+            detrend,
+            theiler,
+        })
+    }
+}
