@@ -1,19 +1,68 @@
 """Which time series drives which, and at what lags."""
 
+import importlib
+from typing import TYPE_CHECKING
+
+from lagweave import _core
+from lagweave._analyses.coupling import coupling
+from lagweave._analyses.embed import embed
+from lagweave._analyses.information import (
+    conditional_mutual_information,
+    delayed_mutual_information,
+    mutual_information,
+)
+from lagweave._analyses.network import network
 from lagweave._errors import (
     FileError,
     InputError,
     LagweaveError,
     LagweaveWarning,
     MissingExtraError,
+    TooFewSamplesError,
 )
+from lagweave._io import read
+from lagweave._results.coupling import Coupling
+from lagweave._results.embedding import Cycle, Embedding
+from lagweave._results.load import load
+from lagweave._results.network import Link, Network
+from lagweave._settings import Component
+from lagweave._stop import Fixed, Ratio, Significance
 from lagweave._timeseries import TimeSeries
 
+__version__ = _core.version()
+
 __all__ = [
+    "Component",
+    "Coupling",
+    "Cycle",
+    "Embedding",
     "FileError",
+    "Fixed",
     "InputError",
     "LagweaveError",
     "LagweaveWarning",
+    "Link",
     "MissingExtraError",
+    "Network",
+    "Ratio",
+    "Significance",
     "TimeSeries",
+    "TooFewSamplesError",
+    "conditional_mutual_information",
+    "coupling",
+    "delayed_mutual_information",
+    "embed",
+    "load",
+    "mutual_information",
+    "network",
+    "read",
 ]
+
+if TYPE_CHECKING:
+    from lagweave import systems as systems
+else:
+
+    def __getattr__(name: str) -> object:
+        if name in ("eeg", "plot", "systems"):
+            return importlib.import_module(f"lagweave.{name}")
+        raise AttributeError(f"module 'lagweave' has no attribute {name!r}")

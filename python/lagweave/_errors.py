@@ -9,6 +9,10 @@ class InputError(LagweaveError, ValueError):
     """The data or an option cannot be used. The message names the cause and the fix."""
 
 
+class TooFewSamplesError(InputError):
+    """The options are valid, but need more samples than the data has."""
+
+
 class FileError(LagweaveError, OSError):
     """A file cannot be read, understood or written."""
 

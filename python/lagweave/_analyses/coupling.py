@@ -1,0 +1,90 @@
+"""Directed coupling between two series."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from lagweave import _checks as checks
+from lagweave import _core, _options
+from lagweave._analyses.notify import warn
+from lagweave._inputs import Data, as_timeseries, variable_index
+from lagweave._options import Options, Variable, check_known, resolve
+from lagweave._results.coupling import Coupling
+from lagweave._results.embedding import embedding_from
+from lagweave._settings import Settings
+from lagweave._threads import runner
+from lagweave._timeseries import TimeSeries
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_STATISTICS = ("information", "r", "s")
+
+
+def coupling(
+    data: Data,
+    source: Variable,
+    target: Variable,
+    *,
+    surrogates: int = 0,
+    components: Sequence[tuple[Variable, int]] | None = None,
+    **options: "Unpack[Options]",
+) -> Coupling:
+    """Measure whether `source` drives `target`, at which delays, how strongly and how surely.
+
+    Other series are ignored, so a link may be indirect: see `network`.
+
+    Args:
+        data: As for `embed`.
+        source: The supposed driver, by index or name.
+        target: The supposed response.
+        surrogates: How many time-shifted copies of the source test the link. Each reruns the
+            whole selection. 19 are the fewest that can reach 0.05.
+        components: (variable, lag) pairs to use instead of building an embedding. Surrogates
+            use them too, so the test holds only if they were not chosen on this data.
+        **options: The shared options. `stop` defaults to `Ratio(0.95)`.
+    """
+    check_known(options, Options, "coupling")
+    series = as_timeseries(data, mask=options.get("mask"))
+    names = series.names
+    pair = variable_index(names, source, "source"), variable_index(names, target, "target")
+    settings = resolve(
+        options,
+        names,
+        pair[1:],
+        surrogates=checks.whole_number("surrogates", surrogates),
+        components=None if components is None else _options.components(names, components),
+    )
+    with runner("coupling", options) as threads:
+        parts = _core.coupling(series, *pair, (0, settings.surrogates), settings, threads)
+    result = _assembled([parts], series, pair, settings)
+    warn(result.warnings)
+    return result
+
+
+def _assembled(
+    batches: list[dict[str, Any]], series: TimeSeries, pair: tuple[int, int], settings: Settings
+) -> Coupling:
+    """One result from the core's answers, each with its own part of the surrogates."""
+    first = batches[0]
+    null = [
+        tuple(value for batch in batches for value in batch[f"null_{name}"]) for name in _STATISTICS
+    ]
+    observed = [first[name] for name in _STATISTICS]
+    pvalues = _core.surrogate_pvalues(observed, null) if null[0] else (None, None, None)
+    return Coupling(
+        source=series.names[pair[0]],
+        target=series.names[pair[1]],
+        delays=tuple(first["delays"]),
+        r=first["r"],
+        s=first["s"],
+        information=first["information"],
+        error=first["error"],
+        reduced_error=first["reduced_error"],
+        pvalue=pvalues[0],
+        r_pvalue=pvalues[1],
+        s_pvalue=pvalues[2],
+        null_information=null[0],
+        null_r=null[1],
+        null_s=null[2],
+        embedding=embedding_from(first["embedding"], series, settings),
+    )

@@ -1,0 +1,45 @@
+"""The progressive embedding."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from lagweave import _core
+from lagweave._analyses.notify import warn
+from lagweave._inputs import Data, as_timeseries
+from lagweave._options import Options, Variable, check_known, resolve, variables
+from lagweave._results.embedding import Embedding, embedding_from
+from lagweave._threads import runner
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def embed(
+    data: Data,
+    target: Variable | Sequence[Variable] | None = None,
+    *,
+    candidates: Variable | Sequence[Variable] | None = None,
+    **options: "Unpack[Options]",
+) -> Embedding:
+    """Choose, one at a time, the lagged components that explain a target's future.
+
+    One target with itself as `candidates` is the paper's univariate modelling; with another
+    series, cross modelling; with all, mixed modelling. All series as targets is full modelling.
+
+    Args:
+        data: An array (time, variable), a frame, a `TimeSeries` or an MNE object. A 3-D array
+            (trial, time, variable) or a list of 2-D ones is a set of trials.
+        target: The series to explain, by index or name, or several. The default is all.
+        candidates: The series whose lags are offered. The default is all.
+        **options: The shared options. `stop` defaults to `Ratio(0.95)`.
+    """
+    check_known(options, Options, "embed")
+    series = as_timeseries(data, mask=options.get("mask"))
+    names = series.names
+    targets = range(len(names)) if target is None else variables(names, target, "target")
+    offered = None if candidates is None else variables(names, candidates, "candidates")
+    settings = resolve(options, names, targets, candidates=offered)
+    with runner("embed", options) as threads:
+        result = embedding_from(_core.embed(series, targets, settings, threads), series, settings)
+    warn(result.warnings)
+    return result

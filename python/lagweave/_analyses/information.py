@@ -1,0 +1,72 @@
+"""Single estimates of information, in nats."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lagweave import _checks as checks
+from lagweave import _core
+from lagweave._analyses.notify import warn
+from lagweave._errors import InputError
+from lagweave._inputs import Data, as_matrix, as_timeseries
+from lagweave._options import EstimateOptions, check_known, resolve
+from lagweave._threads import runner
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def mutual_information(x: ArrayLike, y: ArrayLike, **options: "Unpack[EstimateOptions]") -> float:
+    """I(X; Y) in nats, by the first estimator of Kraskov, Stögbauer and Grassberger (2004).
+
+    Args:
+        x: Shape (n,) or (n, d). Rows with a NaN are left out.
+        y: The same.
+        **options: `k`, `theiler`, `scale`, `detrend`, `rng` and `threads`.
+
+    Returns:
+        The estimate. Noise can make it slightly negative.
+    """
+    return _estimate("mutual_information", {"x": x, "y": y}, options)
+
+
+def conditional_mutual_information(
+    x: ArrayLike, y: ArrayLike, z: ArrayLike, **options: "Unpack[EstimateOptions]"
+) -> float:
+    """I(X; Y | Z) in nats. The arguments are as for `mutual_information`."""
+    no_columns = isinstance(z, np.ndarray) and z.ndim == 2 and z.shape[1] == 0
+    arguments = {"x": x, "y": y} | ({} if no_columns else {"z": z})
+    return _estimate("conditional_mutual_information", arguments, options)
+
+
+def _estimate(function: str, arguments: dict[str, ArrayLike], options: Mapping[str, Any]) -> float:
+    check_known(options, EstimateOptions, function)
+    settings = resolve(options)
+    x, y, *z = (as_matrix(values, name) for name, values in arguments.items())
+    with runner(function, {**options, "progress": False}) as threads:
+        nats, warnings = _core.information(x, y, z[0] if z else x[:, :0], settings, threads)
+    warn(warnings, depth=1)
+    return nats
+
+
+def delayed_mutual_information(
+    x: Data, *, max_lag: int = 50, **options: "Unpack[EstimateOptions]"
+) -> NDArray[np.float64]:
+    """I(x[n]; x[n - lag]) in nats, indexed by the lag from 0 to `max_lag`.
+
+    All lags use the same rows. Lag 0 gives the largest value that the estimator can reach.
+
+    Args:
+        x: One series, or trials of it.
+        max_lag: The last lag.
+        **options: As for `mutual_information`.
+    """
+    check_known(options, EstimateOptions, "delayed_mutual_information")
+    settings = resolve(options, max_lag=checks.whole_number("max_lag", max_lag))
+    series = as_timeseries(x)
+    if len(series.names) != 1:
+        raise InputError(f"x has {len(series.names)} series; give one, such as data[:, 0]")
+    with runner("delayed_mutual_information", {**options, "progress": False}) as threads:
+        return np.array(_core.delayed_information(series, settings, threads))

@@ -1,0 +1,56 @@
+"""The `lagweave` command. Results go to standard output, and all else to standard error."""
+
+import argparse
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from lagweave import __version__
+from lagweave._cli import analyses, demo, info
+from lagweave._errors import LagweaveError, LagweaveWarning
+from lagweave._results.base import printable
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="lagweave", description="Find which time series drives which, and at what lags."
+    )
+    parser.add_argument("--version", action="version", version=f"lagweave {__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in (demo, info, analyses):
+        module.register(subparsers)
+    return parser
+
+
+def _tell(kind: str, message: object) -> None:
+    for line in f"{kind}: {message}".split("\n"):
+        print(printable(line), file=sys.stderr)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    args = build_parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name that the terminal's encoding lacks must not cost the result.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", LagweaveWarning)
+            warnings.showwarning = lambda message, *_, **__: _tell("warning", message)
+            args.run(args)
+        sys.stdout.flush()
+    except LagweaveError as error:
+        _tell("error", error)
+        return 1
+    except MemoryError:
+        _tell("error", "out of memory; pick fewer series with --columns, or analyse windows")
+        return 1
+    except KeyboardInterrupt:
+        _tell("lagweave", "interrupted")
+        return 130
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Without this, Python complains again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return 0

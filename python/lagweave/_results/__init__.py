@@ -1,0 +1,1 @@
+"""Frozen results: their evidence, their summaries and their stored form."""

@@ -1,0 +1,34 @@
+"""Phrases that summaries, plots and reports share."""
+
+from collections.abc import Sequence
+
+from lagweave._settings import Component
+
+
+def label(names: Sequence[str], component: Component) -> str:
+    """As in the paper: `CO2[n-3]`."""
+    offset = f"{-component.lag:+d}" if component.lag else ""
+    return f"{names[component.variable]}[n{offset}]"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def delays_text(delays: Sequence[int], sampling_rate: float | None, time_unit: str | None) -> str:
+    """Delays in samples, and in the recording's time where that is known: `3, 4 (27, 36 s)`."""
+    text = ", ".join(map(str, delays))
+    if sampling_rate is None or (sampling_rate == 1 and time_unit is None):
+        return text
+    times = ", ".join(f"{delay / sampling_rate:.4g}" for delay in delays)
+    return f"{text} ({times} {time_unit or 'time units'})"
+
+
+def delay_times(delays: Sequence[int], sampling_rate: float | None) -> tuple[float, ...] | None:
+    return None if sampling_rate is None else tuple(delay / sampling_rate for delay in delays)
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Rows of cells as lines of a plain table."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
