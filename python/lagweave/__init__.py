@@ -59,6 +59,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from lagweave import plot as plot
     from lagweave import systems as systems
 else:
 

@@ -2,13 +2,17 @@
 
 import argparse
 import csv
+import importlib
 import io
 from collections.abc import Callable
 from pathlib import Path
 
 from lagweave._errors import FileError, InputError
+from lagweave._extras import needs
 from lagweave._files import write_whole
 from lagweave._results.base import Result, printable
+
+_SUFFIXES = {"plot": (".png", ".svg", ".pdf", ".jpg", ".jpeg"), "report": (".html", ".htm")}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -16,6 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print the saved form instead of the summary")
     add("--save", type=Path, metavar="FILE.json", help="write the result, for lagweave.load")
     add("--csv", type=Path, metavar="FILE.csv", help="write the result's table")
+    add("--plot", type=Path, metavar="FILE", help="draw the result, as .png, .svg, .pdf or .jpg")
+    add("--report", type=Path, metavar="FILE.html", help="write one page for a colleague")
 
 
 def check(args: argparse.Namespace) -> None:
@@ -31,7 +37,13 @@ def check(args: argparse.Namespace) -> None:
         if path.is_dir() or not path.parent.is_dir():
             cause = "it is a folder" if path.is_dir() else f"there is no folder {path.parent}"
             raise FileError(f"--{flag} {path} cannot be written: {cause}")
+        if flag in _SUFFIXES and path.suffix.lower() not in _SUFFIXES[flag]:
+            listed = ", ".join(_SUFFIXES[flag])
+            raise InputError(f"--{flag} {path} is of no known format; end it in one of {listed}")
         taken.add(path.resolve())
+    if args.plot is not None:
+        with needs("plot", "--plot"):
+            importlib.import_module("matplotlib")
 
 
 def deliver(result: Result, args: argparse.Namespace) -> None:
@@ -60,4 +72,15 @@ def _write_csv(result: Result, path: Path) -> None:
     write_whole(path, text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig"))
 
 
-_WRITERS: dict[str, Callable[[Result, Path], None]] = {"save": Result.save, "csv": _write_csv}
+def _write_plot(result: Result, path: Path) -> None:
+    from lagweave.plot._style import rendered
+
+    write_whole(path, rendered(result.plot, path.suffix[1:].lower()))
+
+
+_WRITERS: dict[str, Callable[[Result, Path], None]] = {
+    "save": Result.save,
+    "csv": _write_csv,
+    "report": Result.report,
+    "plot": _write_plot,
+}

@@ -1,16 +1,19 @@
 """What every result can do."""
 
+import importlib
 import json
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
+from lagweave._checks import one_of
 from lagweave._extras import needs
 from lagweave._files import PathLike, write_whole
 from lagweave._results import codec
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
 
 FORMAT = "lagweave"
 FORMAT_VERSION = 1
@@ -20,6 +23,9 @@ class Result(ABC):
     """A frozen result, with its evidence and settings but never the recording."""
 
     _kind: ClassVar[str]
+    """Its name in saved files, and that of the module of `_report` that describes it."""
+    _plots: ClassVar[tuple[str, ...]]
+    """The functions of `lagweave.plot` that draw it."""
 
     @abstractmethod
     def _table(self) -> tuple[Sequence[str], Sequence[Sequence[object]]]:
@@ -33,6 +39,9 @@ class Result(ABC):
         """Whether a loaded result's parts fit together."""
         return True
 
+    def _default_plot(self) -> str:
+        return self._plots[0]
+
     def _json(self) -> str:
         heading = {"format": FORMAT, "version": FORMAT_VERSION, "kind": self._kind}
         return json.dumps(heading | codec.encode(self), allow_nan=False)
@@ -40,6 +49,30 @@ class Result(ABC):
     def __repr__(self) -> str:
         notes = [f"warning: {warning}" for warning in getattr(self, "warnings", ())]
         return "\n".join(map(printable, self._summary() + notes))
+
+    def _repr_html_(self) -> str:
+        from lagweave._report.page import fragment
+
+        return fragment(self)
+
+    def plot(self, kind: str | None = None, *, ax: "Axes | None" = None, **options: Any) -> "Axes":
+        """Draw the result, and return the matplotlib Axes.
+
+        Args:
+            kind: The name of a function of `lagweave.plot`. The default suits the result.
+            ax: Where to draw. The default is a new figure.
+            **options: Passed to that function.
+        """
+        name = self._default_plot() if kind is None else one_of("kind", kind, self._plots)
+        draw = getattr(importlib.import_module("lagweave.plot"), name)
+        drawn: Axes = draw(self, ax=ax, **options)
+        return drawn
+
+    def report(self, path: PathLike) -> None:
+        """Write one self-contained HTML page: the finding, its evidence, settings and methods."""
+        from lagweave._report.page import document
+
+        write_whole(path, document(self).encode())
 
     def save(self, path: PathLike) -> None:
         """Write versioned JSON, which `load` reads back. A failure leaves an old file whole."""

@@ -48,6 +48,7 @@ class Coupling(Result):
     """The target's embedding from both series."""
 
     _kind = "coupling"
+    _plots = ("surrogates", "lags", "cycles", "attractor")
 
     @property
     def rows(self) -> int:
@@ -63,6 +64,9 @@ class Coupling(Result):
     def warnings(self) -> tuple[str, ...]:
         """Reasons to doubt the result."""
         return self.embedding.warnings
+
+    def _default_plot(self) -> str:
+        return "surrogates" if self.null_information else "lags"
 
     def _finding(self) -> str:
         """The answer in one sentence, claiming no more than was tested."""

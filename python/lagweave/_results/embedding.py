@@ -81,6 +81,7 @@ class Embedding(Result):
     """Reasons to doubt the result."""
 
     _kind = "embedding"
+    _plots = ("lags", "cycles", "attractor")
 
     @property
     def horizon(self) -> tuple[int, ...]:

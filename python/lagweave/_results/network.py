@@ -55,6 +55,7 @@ class Network(Result):
     """Reasons to doubt the result."""
 
     _kind = "network"
+    _plots = ("graph", "matrix")
 
     @property
     def settings(self) -> Settings:

@@ -11,8 +11,21 @@ def label(names: Sequence[str], component: Component) -> str:
     return f"{names[component.variable]}[n{offset}]"
 
 
+def shortened(text: str, most: int | None) -> str:
+    """Printable text of at most `most` characters. Both ends stay, as names often differ last."""
+    text = "".join(character if character.isprintable() else " " for character in text)
+    if most is None or len(text) <= most:
+        return text
+    return f"{text[: most // 2]}…{text[len(text) - (most - 1) // 2 :]}"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(words: Sequence[str]) -> str:
+    """As in a sentence: `a, b and c`."""
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
 def delays_text(delays: Sequence[int], sampling_rate: float | None, time_unit: str | None) -> str:

@@ -1,0 +1,54 @@
+"""What a kind of result has to say, before it is laid out."""
+
+import base64
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from lagweave._errors import MissingExtraError
+from lagweave._report.markup import Html, note, tag
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A matplotlib plot. It is drawn only for a report, and only if matplotlib is there."""
+
+    draw: Callable[[], "Axes"]
+    caption: str
+
+    def html(self) -> Html:
+        try:
+            from lagweave.plot._style import rendered
+        except MissingExtraError:
+            return note('A plot is left out here. To include it: pip install "lagweave[plot]"')
+        png = base64.b64encode(rendered(self.draw, "png")).decode()
+        image = tag("img", src=Html(f"data:image/png;base64,{png}"), alt=self.caption)
+        return tag("figure", image, tag("figcaption", self.caption))
+
+
+@dataclass(frozen=True)
+class Section:
+    heading: str
+    parts: Sequence[Html | Picture]
+    in_notebook: bool = True
+    """Whether a notebook shows it too, without its pictures."""
+
+
+@dataclass(frozen=True)
+class Content:
+    """A report's matter, in the order of the page. Plain text is escaped later."""
+
+    title: str
+    """The kind of analysis, such as "Network"."""
+    finding: str
+    """One plain sentence that claims no more than was tested."""
+    basis: str
+    """What the finding rests on, and its limits."""
+    sections: Sequence[Section]
+    warnings: Sequence[str]
+    settings: Sequence[tuple[str, str]]
+    methods: str
+    """A paragraph. Each source of `methods.SOURCES` that it cites is listed below it."""

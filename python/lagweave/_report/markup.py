@@ -1,0 +1,47 @@
+"""HTML that is safe by construction: text is escaped unless `tag` made it."""
+
+import html
+from collections.abc import Iterable, Sequence
+
+from lagweave._results.wording import shortened
+
+
+class Html(str):
+    """Finished markup. Joining or formatting it gives plain text, so use `joined`."""
+
+    __slots__ = ()
+
+
+def _escaped(text: str) -> str:
+    return text if isinstance(text, Html) else html.escape(shortened(text, None))
+
+
+def joined(parts: Iterable[str]) -> Html:
+    return Html("".join(map(_escaped, parts)))
+
+
+def tag(name: str, /, *children: str, **attributes: object) -> Html:
+    """An element. `class_` gives `class`, `text_anchor` `text-anchor`, and None no attribute."""
+    pairs = "".join(
+        f' {key.rstrip("_").replace("_", "-")}="{_escaped(str(value))}"'
+        for key, value in attributes.items()
+        if value is not None
+    )
+    closing = "" if name in ("img", "meta") else f"{joined(children)}</{name}>"
+    return Html(f"<{name}{pairs}>{closing}")
+
+
+def table(columns: Sequence[str], rows: Iterable[Sequence[str]], *, numbers_from: int) -> Html:
+    """A table that scrolls on a narrow screen. Columns from `numbers_from` on align right."""
+
+    def row(cell: str, texts: Sequence[str]) -> Html:
+        kinds = ["lw-number" if index >= numbers_from else None for index in range(len(texts))]
+        return tag("tr", *(tag(cell, t, class_=k) for t, k in zip(texts, kinds, strict=True)))
+
+    head, body = tag("thead", row("th", columns)), tag("tbody", *(row("td", r) for r in rows))
+    return tag("div", tag("table", head, body), class_="lw-scroll")
+
+
+def note(text: str) -> Html:
+    """Small print, such as what a table's columns mean."""
+    return tag("p", text, class_="lw-note")

@@ -1,0 +1,50 @@
+"""The style sheets."""
+
+STYLE = """
+.lagweave { max-width: 46rem; line-height: 1.5; overflow-wrap: break-word; }
+.lagweave figure { margin: 1em 0; }
+.lagweave figure img, .lagweave figure svg { display: block; max-width: 100%; height: auto; }
+.lagweave figcaption, .lagweave .lw-note { font-size: .875em; opacity: .78; margin: .6em 0; }
+.lagweave .lw-scroll { overflow-x: auto; margin: .6em 0; }
+.lagweave table { border-collapse: collapse; font-variant-numeric: tabular-nums; margin: 0; }
+.lagweave .lw-scroll th, .lagweave .lw-scroll td {
+  padding: .35em .7em; text-align: left; vertical-align: baseline; border-bottom: 1px solid #8884;
+}
+.lagweave .lw-scroll th { font-size: .875em; font-weight: 600; border-bottom-color: #888; }
+.lagweave .lw-scroll .lw-number { text-align: right; }
+.lagweave td.lw-number { white-space: nowrap; }
+.lagweave .lw-warning { border-left: 4px solid #e69f00; background: #e69f001f; padding: .5em .8em; }
+.lagweave dl { columns: 19em; column-gap: 2em; margin: .6em 0; }
+.lagweave dl div {
+  display: flex; justify-content: space-between; gap: 1em; break-inside: avoid;
+  padding: .25em 0; border-bottom: 1px solid #8884;
+}
+.lagweave dl dt, .lagweave dl dd { float: none; width: auto; margin: 0; padding: 0; }
+.lagweave dl dt { flex: none; font-weight: normal; opacity: .78; }
+.lagweave dl dd { text-align: right; overflow-wrap: anywhere; }
+"""
+"""For a page and a notebook alike: every rule is scoped, and none sets the colour of text."""
+
+PAGE_STYLE = """
+body {
+  margin: 0; color: #1f2933; background: #fff;
+  font-family: system-ui, -apple-system, "Segoe UI", Roboto, Helvetica, Arial, sans-serif;
+}
+main { margin: 0 auto; padding: clamp(1.5rem, 6vw, 3.5rem) 1rem 2rem; }
+h1 { font-size: clamp(1.3rem, 4.5vw, 1.8rem); line-height: 1.25; margin: .3em 0 .5em; }
+h2 { font-size: 1.1rem; margin: 2.2em 0 .6em; break-after: avoid; }
+a { color: #0072b2; }
+table { width: 100%; }
+main.lagweave figure img, main.lagweave figure svg { margin: 0 auto; }
+main.lagweave ul { padding-left: 1.2em; }
+main.lagweave footer.lw-note { margin-top: 3em; }
+.lw-kind {
+  margin: 0; color: #0072b2; font-size: .8rem; font-weight: 600;
+  letter-spacing: .06em; text-transform: uppercase;
+}
+figure, tr { break-inside: avoid; }
+@media (max-width: 30rem) {
+  table { font-size: .875em; }
+  main.lagweave th, main.lagweave td { padding: .35em .4em; }
+}
+"""
