@@ -11,6 +11,8 @@ from lagweave._report.markup import Html, note, tag
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_PNG_WIDTH = slice(16, 20)
+
 
 @dataclass(frozen=True)
 class Picture:
@@ -24,8 +26,11 @@ class Picture:
             from lagweave.plot._style import rendered
         except MissingExtraError:
             return note('A plot is left out here. To include it: pip install "lagweave[plot]"')
-        png = base64.b64encode(rendered(self.draw, "png")).decode()
-        image = tag("img", src=Html(f"data:image/png;base64,{png}"), alt=self.caption)
+        # Twice the pixels that are shown keep it sharp on a dense screen.
+        png = rendered(self.draw, "png", dpi=2 * 96)
+        width = int.from_bytes(png[_PNG_WIDTH], "big") // 2
+        source = Html(f"data:image/png;base64,{base64.b64encode(png).decode()}")
+        image = tag("img", src=source, alt=self.caption, width=width)
         return tag("figure", image, tag("figcaption", self.caption))
 
 

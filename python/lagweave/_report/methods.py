@@ -91,6 +91,10 @@ def network_methods(settings: Settings) -> str:
 
 def coupling_methods(settings: Settings, target: str) -> str:
     test = _surrogates(settings, "The link") if settings.surrogates else "No surrogates were used."
+    if settings.surrogates:
+        test += (
+            " The p-values of R and S come from their corrected ranks among the same surrogates."
+        )
     return (
         f"{embedding_methods(settings, target, 'both series')} R is the share of the embedding's "
         "information that only the source supplies, and S the share by which the source's "

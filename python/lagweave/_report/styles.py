@@ -22,8 +22,19 @@ STYLE = """
 .lagweave dl dt, .lagweave dl dd { float: none; width: auto; margin: 0; padding: 0; }
 .lagweave dl dt { flex: none; font-weight: normal; opacity: .78; }
 .lagweave dl dd { text-align: right; overflow-wrap: anywhere; }
+.lagweave summary { cursor: pointer; display: list-item; margin: .6em 0; }
+.lw-graph text { fill: currentColor; dominant-baseline: central; }
+.lw-graph circle { fill: currentColor; stroke: currentColor; }
+.lw-graph circle.lw-hollow { fill: none; }
+.lw-graph .lw-link { fill: #0072b2; }
+.lw-graph .lw-link path { fill: none; stroke: #0072b2; }
+.lw-graph .lw-undirected path { stroke: #d55e00; stroke-dasharray: 8 4; }
+.lw-graph text.lw-delays {
+  fill: #1f2933; stroke: #fff; stroke-width: 5px; stroke-linejoin: round; paint-order: stroke;
+  text-anchor: middle;
+}
 """
-"""For a page and a notebook alike: every rule is scoped, and none sets the colour of text."""
+"""For a page and a notebook alike: every rule is scoped, and text keeps the colour around it."""
 
 PAGE_STYLE = """
 body {

@@ -28,6 +28,15 @@ def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
+def pvalue_text(pvalue: float | None) -> str:
+    return "" if pvalue is None else f"{pvalue:.3g}"
+
+
+def fate(accepted: bool, kept: bool) -> str:
+    """What became of a cycle's winner."""
+    return "kept" if kept else "dropped later" if accepted else "rejected"
+
+
 def delays_text(delays: Sequence[int], sampling_rate: float | None, time_unit: str | None) -> str:
     """Delays in samples, and in the recording's time where that is known: `3, 4 (27, 36 s)`."""
     text = ", ".join(map(str, delays))
@@ -35,6 +44,13 @@ def delays_text(delays: Sequence[int], sampling_rate: float | None, time_unit: s
         return text
     times = ", ".join(f"{delay / sampling_rate:.4g}" for delay in delays)
     return f"{text} ({times} {time_unit or 'time units'})"
+
+
+def brief_delays(delays: Sequence[int]) -> str:
+    """Delays where there is little room: `1,3`, a run as `1-4`, or the first two of many."""
+    if len(delays) > 2 and delays[-1] - delays[0] == len(delays) - 1:
+        return f"{delays[0]}\N{EN DASH}{delays[-1]}"
+    return ",".join(map(str, delays)) if len(delays) <= 3 else f"{delays[0]},{delays[1]},…"
 
 
 def delay_times(delays: Sequence[int], sampling_rate: float | None) -> tuple[float, ...] | None:

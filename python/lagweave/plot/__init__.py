@@ -9,4 +9,11 @@ from lagweave._extras import needs
 with needs("plot", "plotting"):
     import matplotlib  # noqa: F401
 
-__all__: list[str] = []
+from lagweave.plot._cycles import cycles
+from lagweave.plot._eeg import eeg
+from lagweave.plot._embedding import attractor, lags
+from lagweave.plot._network import graph, matrix
+from lagweave.plot._surrogates import surrogates
+from lagweave.plot._track import track
+
+__all__ = ["attractor", "cycles", "eeg", "graph", "lags", "matrix", "surrogates", "track"]

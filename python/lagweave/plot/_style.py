@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextvars import ContextVar
 from typing import TypeVar
 
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -18,6 +19,10 @@ PALETTE = (BLUE, ORANGE, GREEN, VERMILION, "#cc79a7", "#56b4e9")
 INK, GREY, FAINT = "#1f2933", "#66717e", "#dde2e8"
 COLOUR_MAP = "Blues"
 
+_TEX_ESCAPES = str.maketrans(
+    {character: f"\\{character}" for character in "$_%&#{}"}
+    | {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}"}
+)
 _T = TypeVar("_T")
 _for_file = ContextVar("for_file", default=False)
 
@@ -27,7 +32,10 @@ def literal(text: str, most: int | None = 24) -> str:
 
     Give legends their handles and labels outright, or they skip a name that starts with `_`.
     """
-    return shortened(text, most).replace("$", r"\$")
+    text = shortened(text, most)
+    if rcParams["text.usetex"]:
+        return text.translate(_TEX_ESCAPES)
+    return text.replace("$", r"\$") if rcParams["text.parse_math"] else text
 
 
 def expect(result: object, kind: type[_T], plot: str) -> _T:
@@ -58,6 +66,12 @@ def axes(ax: Axes | None, size: tuple[float, float] = (6.4, 4.0)) -> Axes:
         )
     ax.spines[["top", "right"]].set_visible(False)
     return ax
+
+
+def room(ax: Axes) -> tuple[float, float]:
+    """About how wide and high the axes are, in points, so that marks can be sized to fit."""
+    box, dpi = ax.get_window_extent(), ax.figure.dpi
+    return box.width * 72 / dpi, box.height * 72 / dpi
 
 
 def title(ax: Axes, text: str) -> None:

@@ -1,0 +1,208 @@
+"""Where the parts of a network's graph go, for plots and reports alike.
+
+Lengths are in points, with y upwards. Series lie on a circle in the data's order, so that graphs
+of the same series can be compared.
+"""
+
+import math
+from collections.abc import Sequence, Set
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lagweave._results.wording import brief_delays, shortened
+
+if TYPE_CHECKING:
+    from lagweave._results.network import Link, Network
+
+NODE_RADIUS, NAME_SIZE, DELAY_SIZE = 5.5, 11.0, 9.0
+_MOST_LEVEL_NAMES = 12
+"""More names than this would collide unless they point outwards."""
+_MOST_LABELLED_LINKS = 70
+_LABEL_PLACES = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18)
+
+
+@dataclass(frozen=True)
+class Node:
+    name: str
+    centre: complex
+    is_target: bool
+    """Whether its drivers were sought."""
+    label: str
+    label_at: complex
+    align: Literal["left", "center", "right"]
+    degrees: float
+
+
+@dataclass(frozen=True)
+class Edge:
+    link: "Link"
+    curve: tuple[complex, complex, complex]
+    """The control points of a quadratic Bézier curve."""
+    width: float
+    head: tuple[complex, ...]
+    """The arrowhead's corners. There are none if the direction is unknown."""
+    label: str
+    label_at: complex
+
+
+@dataclass(frozen=True)
+class Diagram:
+    nodes: tuple[Node, ...]
+    edges: tuple[Edge, ...]
+    low: complex
+    """The lower left corner of all that is drawn."""
+    high: complex
+    key: tuple[str, ...]
+    """Sentences that explain the marks in use."""
+
+
+def network_diagram(network: "Network") -> Diagram:
+    targets = {network.names[one.future[0].variable] for one in network.embeddings}
+    return diagram(network.names, network.links, targets)
+
+
+def diagram(names: Sequence[str], found: Sequence["Link"], targets: Set[str]) -> Diagram:
+    count = len(names)
+    radius = max(min(55.0 + 13 * count, 130 + 4 * count, 230), 2.4 * count)
+    nodes = {
+        name: _node(name, index, count, radius, name in targets) for index, name in enumerate(names)
+    }
+    links = _drawn_links(found)
+    pairs = {(link.source, link.target) for link in links}
+    curves = [
+        _curve(
+            nodes[one.source].centre, nodes[one.target].centre, (one.target, one.source) in pairs
+        )
+        for one in links
+    ]
+    labelled = len(links) <= _MOST_LABELLED_LINKS
+    labels = [brief_delays(link.delays) if labelled else "" for link in links]
+    places = _label_places(curves, labels) if labelled else [0j] * len(links)
+    # Crowded links get thinner lines.
+    weight = 1.0 if len(links) <= 20 else 0.7 if labelled else 0.45
+    edges = tuple(
+        _edge(*parts, weight) for parts in zip(links, curves, labels, places, strict=True)
+    )
+
+    points = [corner for node in nodes.values() for corner in _corners(node)]
+    points += [complex(_along(curve, 0.5)) + side for curve in curves for side in (6j, -6j)]
+    xs, ys = [point.real for point in points], [point.imag for point in points]
+    return Diagram(
+        nodes=tuple(nodes.values()),
+        edges=edges,
+        low=complex(min(xs) - 6, min(ys) - 6),
+        high=complex(max(xs) + 6, max(ys) + 6),
+        key=_key(links, labelled, len(targets) < count),
+    )
+
+
+def _key(links: Sequence["Link"], labelled: bool, has_others: bool) -> tuple[str, ...]:
+    sentences = {
+        "Numbers are delays in samples.": links and labelled,
+        "There are too many links to show their delays.": not labelled,
+        "Width grows with R.": links,
+        "Dashed: instantaneous, direction unknown.": any(not link.directed for link in links),
+        "Hollow: its drivers were not sought.": has_others,
+    }
+    return tuple(sentence for sentence, applies in sentences.items() if applies)
+
+
+def _drawn_links(links: Sequence["Link"]) -> list["Link"]:
+    """The strongest last, to lie on top. An undirected link found from both ends is drawn once."""
+    distinct: dict[object, Link] = {}
+    for link in sorted(links, key=lambda link: link.r):
+        ends = (link.source, link.target)
+        distinct[ends if link.directed else frozenset(ends)] = link
+    return list(distinct.values())
+
+
+def _node(name: str, index: int, count: int, radius: float, is_target: bool) -> Node:
+    angle = math.pi - 2 * math.pi * index / count
+    outwards = complex(math.cos(angle), math.sin(angle))
+    align: Literal["left", "center", "right"] = "right" if outwards.real < 0 else "left"
+    label_at, degrees = outwards * (radius + NODE_RADIUS + 5), 0.0
+    if count > _MOST_LEVEL_NAMES:
+        degrees = math.degrees(angle) - (180 if align == "right" else 0)
+    else:
+        label_at += 4j * outwards.imag
+        align = "center" if abs(outwards.real) < 0.01 else align
+    return Node(name, outwards * radius, is_target, shortened(name, 24), label_at, align, degrees)
+
+
+def _text_width(text: str, size: float) -> float:
+    """A generous guess, since the reader's font is unknown."""
+    return size * sum(
+        1.0 if c in "MWmw@%…" or ord(c) > 0x2E7F else 0.74 if c.isupper() else 0.6 for c in text
+    )
+
+
+def _corners(node: Node) -> list[complex]:
+    width = _text_width(node.label, NAME_SIZE)
+    left = -width * {"left": 0, "center": 0.5, "right": 1}[node.align]
+    turn = complex(math.cos(math.radians(node.degrees)), math.sin(math.radians(node.degrees)))
+    box = [complex(x, y * NAME_SIZE) for x in (left, left + width) for y in (-0.6, 0.6)]
+    return [node.centre, *(node.label_at + corner * turn for corner in box)]
+
+
+_Curve = tuple[complex, complex, complex]
+
+
+def _curve(start: complex, end: complex, is_mutual: bool) -> _Curve:
+    middle, length = (start + end) / 2, abs(end - start)
+    # A short chord bows inwards, to clear the nodes that it passes.
+    inwards = -middle / max(abs(middle), 1) * min(0.4 * abs(middle), max(0.0, length - 60) * 0.9)
+    if length > abs(start) * 0.99:
+        inwards = 0
+    sideways = 1j * (end - start) / length * min(max(0.16 * length, 19), 30) if is_mutual else 0
+    return start, middle + inwards + sideways, end
+
+
+def _along(curve: _Curve, t: "float | NDArray[np.float64]") -> NDArray[np.complex128]:
+    start, control, end = curve
+    return np.asarray((1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * end)
+
+
+def _edge(link: "Link", curve: _Curve, label: str, label_at: complex, weight: float) -> Edge:
+    width = weight * (0.9 + 3 * math.sqrt(min(max(link.r, 0), 1)))
+    head_length = 4 + 2 * width if link.directed else 0
+    steps = np.linspace(0, 1, 400)
+    points = _along(curve, steps)
+
+    def last_beyond(distance: float) -> int:
+        return int(np.argmin(abs(points - curve[2]) > distance))
+
+    gap = NODE_RADIUS + 2.5
+    first = int(np.argmax(abs(points - curve[0]) > gap))
+    last, tip = last_beyond(gap + 0.9 * head_length), complex(points[last_beyond(gap)])
+    head: tuple[complex, ...] = ()
+    if link.directed:
+        back = complex(points[last]) - tip
+        back *= head_length / abs(back)
+        head = (tip, tip + back * (1 + 0.42j), tip + back * (1 - 0.42j))
+    # The part of a Bézier curve between two of its points is one too.
+    start, end = complex(points[first]), complex(points[last])
+    middle = complex(_along(curve, (steps[first] + steps[last]) / 2))
+    return Edge(link, (start, 2 * middle - (start + end) / 2, end), width, head, label, label_at)
+
+
+def _label_places(curves: Sequence[_Curve], labels: Sequence[str]) -> list[complex]:
+    """For each label, the place on its curve that is clearest of other labels and curves."""
+    traces = np.array([_along(curve, np.linspace(0, 1, 80)) for curve in curves])
+    taken: list[tuple[complex, float]] = []
+    for index, (curve, label) in enumerate(zip(curves, labels, strict=True)):
+        half = _text_width(label, DELAY_SIZE) / 2
+        options = _along(curve, np.array(_LABEL_PLACES))
+        offsets = np.delete(traces, index, axis=0)[None] - options[:, None, None]
+        near = (abs(offsets.real) < half + 4) & (abs(offsets.imag) < 0.5 * DELAY_SIZE + 3)
+        cost = near.any(axis=2).sum(axis=1)
+        cost += 5 * (np.minimum(abs(options - curve[0]), abs(options - curve[2]) - 8) < half + 10)
+        for place, other in taken:
+            offset = options - place
+            cost += 10 * (
+                (abs(offset.real) < half + other + 3) & (abs(offset.imag) < DELAY_SIZE + 2)
+            )
+        taken.append((complex(options[np.argmin(cost)]), half))
+    return [place for place, _ in taken]
