@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from lagweave import _core
 from lagweave._analyses.coupling import coupling
+from lagweave._analyses.eeg import eeg
 from lagweave._analyses.embed import embed
 from lagweave._analyses.information import (
     conditional_mutual_information,
@@ -12,6 +13,7 @@ from lagweave._analyses.information import (
     mutual_information,
 )
 from lagweave._analyses.network import network
+from lagweave._analyses.windows import windows
 from lagweave._errors import (
     FileError,
     InputError,
@@ -22,9 +24,12 @@ from lagweave._errors import (
 )
 from lagweave._io import read
 from lagweave._results.coupling import Coupling
+from lagweave._results.eeg import EegTrack
 from lagweave._results.embedding import Cycle, Embedding
 from lagweave._results.load import load
 from lagweave._results.network import Link, Network
+from lagweave._results.track import Track
+from lagweave._results.window import Window
 from lagweave._settings import Component
 from lagweave._stop import Fixed, Ratio, Significance
 from lagweave._timeseries import TimeSeries
@@ -35,6 +40,7 @@ __all__ = [
     "Component",
     "Coupling",
     "Cycle",
+    "EegTrack",
     "Embedding",
     "FileError",
     "Fixed",
@@ -48,14 +54,18 @@ __all__ = [
     "Significance",
     "TimeSeries",
     "TooFewSamplesError",
+    "Track",
+    "Window",
     "conditional_mutual_information",
     "coupling",
     "delayed_mutual_information",
+    "eeg",
     "embed",
     "load",
     "mutual_information",
     "network",
     "read",
+    "windows",
 ]
 
 if TYPE_CHECKING:
@@ -64,6 +74,6 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        if name in ("eeg", "plot", "systems"):
+        if name in ("plot", "systems"):
             return importlib.import_module(f"lagweave.{name}")
         raise AttributeError(f"module 'lagweave' has no attribute {name!r}")

@@ -1,6 +1,7 @@
 """Directed coupling between two series."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from lagweave import _checks as checks
@@ -11,6 +12,8 @@ from lagweave._options import Options, Variable, check_known, resolve
 from lagweave._results.coupling import Coupling
 from lagweave._results.embedding import embedding_from
 from lagweave._settings import Settings
+from lagweave._tasks.job import Runner
+from lagweave._tasks.run import AnyExecutor, Tasks
 from lagweave._threads import runner
 from lagweave._timeseries import TimeSeries
 
@@ -18,6 +21,8 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _STATISTICS = ("information", "r", "s")
+# Each batch also reruns the original, and its surrogates share scans, so small ones waste work.
+_FEWEST_IN_BATCH, _MOST_IN_BATCH = 8, 255
 
 
 def coupling(
@@ -27,6 +32,7 @@ def coupling(
     *,
     surrogates: int = 0,
     components: Sequence[tuple[Variable, int]] | None = None,
+    executor: AnyExecutor | None = None,
     **options: "Unpack[Options]",
 ) -> Coupling:
     """Measure whether `source` drives `target`, at which delays, how strongly and how surely.
@@ -41,6 +47,7 @@ def coupling(
             whole selection. 19 are the fewest that can reach 0.05.
         components: (variable, lag) pairs to use instead of building an embedding. Surrogates
             use them too, so the test holds only if they were not chosen on this data.
+        executor: A `concurrent.futures` executor or a Dask client, to share out the surrogates.
         **options: The shared options. `stop` defaults to `Ratio(0.95)`.
     """
     check_known(options, Options, "coupling")
@@ -54,11 +61,42 @@ def coupling(
         surrogates=checks.whole_number("surrogates", surrogates),
         components=None if components is None else _options.components(names, components),
     )
-    with runner("coupling", options) as threads:
-        parts = _core.coupling(series, *pair, (0, settings.surrogates), settings, threads)
-    result = _assembled([parts], series, pair, settings)
+    if executor is None:
+        with runner("coupling", options) as threads:
+            result = coupling_of(series, pair, settings, threads)
+    else:
+        result = _in_batches(series, pair, settings, Tasks("coupling", executor, options))
     warn(result.warnings)
     return result
+
+
+def coupling_of(
+    series: TimeSeries, pair: tuple[int, int], settings: Settings, threads: Runner
+) -> Coupling:
+    whole = _batch(series, pair, settings, (0, settings.surrogates), threads)
+    return _assembled([whole], series, pair, settings)
+
+
+def _batch(
+    series: TimeSeries,
+    pair: tuple[int, int],
+    settings: Settings,
+    part: tuple[int, int],
+    threads: Runner,
+) -> dict[str, Any]:
+    return _core.coupling(series, *pair, part, settings, threads)
+
+
+def _in_batches(
+    series: TimeSeries, pair: tuple[int, int], settings: Settings, tasks: Tasks
+) -> Coupling:
+    total = settings.surrogates
+    size = min(max(-(-total // (2 * tasks.slots())), _FEWEST_IN_BATCH), _MOST_IN_BATCH)
+    starts = range(0, max(total, 1), size)
+    parts = ((start, min(start + size, total)) for start in starts)
+    batches: dict[int, dict[str, Any]] = {}
+    tasks.run(partial(_batch, series, pair, settings), parts, len(starts), batches.__setitem__)
+    return _assembled([batches[number] for number in sorted(batches)], series, pair, settings)
 
 
 def _assembled(

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 
 from lagweave import __version__
-from lagweave._cli import analyses, demo, info
+from lagweave._cli import analyses, demo, eeg, info, windows
 from lagweave._errors import LagweaveError, LagweaveWarning
 from lagweave._results.base import printable
 
@@ -19,7 +19,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"lagweave {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (demo, info, analyses):
+    for module in (demo, info, analyses, windows, eeg):
         module.register(subparsers)
     return parser
 

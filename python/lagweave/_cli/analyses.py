@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from lagweave import coupling, embed, network
-from lagweave._cli import options, output, reading
+from lagweave._cli import cluster, options, output, reading
 from lagweave._cli.options import variable, variables
 from lagweave._errors import InputError
 from lagweave._results.base import Result
@@ -35,13 +35,17 @@ def register(subparsers: "argparse._SubParsersAction[Any]") -> None:
     add("--target", metavar="A,B", help="the series to explain, by name or index (default all)")
     add("--candidates", metavar="A,B", help="the series whose lags are offered (default all)")
 
-    add = command("coupling", "test whether one series drives another", _coupling).add_argument
+    parser = command("coupling", "test whether one series drives another", _coupling)
+    cluster.add_arguments(parser, None)
+    add = parser.add_argument
     add("--source", metavar="A", help="the supposed driver, by name or index")
     add("--target", metavar="B", help="the supposed response")
     add("--surrogates", type=int, default=0, metavar="M", help="test the link, with 40 or more")
     add("--components", metavar="A:0,B:2", help="use this embedding, as series:lag pairs")
 
-    add = command("network", "find the direct links among many series", _network).add_argument
+    parser = command("network", "find the direct links among many series", _network)
+    cluster.add_arguments(parser, "target")
+    add = parser.add_argument
     add("--targets", metavar="A,B", help="the series whose drivers are sought (default all)")
     add("--surrogates", type=int, default=0, metavar="M", help="give each link a p-value")
     add("--fdr", type=float, metavar="LEVEL", help="control the false discovery rate")
@@ -68,18 +72,17 @@ def _coupling(series: TimeSeries, args: argparse.Namespace) -> Result:
             )
         components = [(variable(name, names), int(lag)) for name, _, lag in pairs]
     source, target = variable(args.source, names), variable(args.target, names)
-    return coupling(
-        series,
-        source,
-        target,
-        surrogates=args.surrogates,
-        components=components,
-        **options.chosen(args),
-    )
+    with cluster.chosen(args) as long_run:
+        keywords = long_run | options.chosen(args)
+        return coupling(
+            series, source, target, surrogates=args.surrogates, components=components, **keywords
+        )
 
 
 def _network(series: TimeSeries, args: argparse.Namespace) -> Result:
     targets = variables(args.targets, series.names)
-    return network(
-        series, targets=targets, surrogates=args.surrogates, fdr=args.fdr, **options.chosen(args)
-    )
+    with cluster.chosen(args) as long_run:
+        keywords = long_run | options.chosen(args)
+        return network(
+            series, targets=targets, surrogates=args.surrogates, fdr=args.fdr, **keywords
+        )

@@ -8,10 +8,12 @@ from lagweave._files import PathLike, as_path
 from lagweave._results import codec
 from lagweave._results.base import FORMAT, FORMAT_VERSION, Result
 from lagweave._results.coupling import Coupling
+from lagweave._results.eeg import EegTrack
 from lagweave._results.embedding import Embedding
 from lagweave._results.network import Network
+from lagweave._results.track import Track
 
-_KINDS: tuple[type[Result], ...] = (Embedding, Coupling, Network)
+_KINDS: tuple[type[Result], ...] = (Embedding, Coupling, Network, Track, EegTrack)
 
 
 def load(path: PathLike) -> Any:
@@ -37,6 +39,8 @@ def load(path: PathLike) -> Any:
         raise FileError(
             f"{file} is damaged, or from a newer lagweave: its version or kind is unknown"
         )
+    if issubclass(kind, Track):
+        kind._unpack(stored)
     try:
         result = codec.decode(kind, stored, kind._kind)
     except (codec.MismatchError, InputError) as error:

@@ -1,0 +1,1 @@
+"""From a scalp recording to the signals that the paper analyses."""
