@@ -15,7 +15,7 @@ from lagweave._results.wording import counted, delays_text, pvalue_text
 
 def content(result: Coupling) -> Content:
     finding, sections = _finding(result), []
-    if result.delays and result.pvalue is not None and result.pvalue <= LEVEL:
+    if result.delays:
         sections.append(Section("Graph", [_graph(result, finding)], in_notebook=False))
     evidence: list[Html | Picture] = [_evidence(result), note(result.embedding._formula())]
     if result.null_information:
@@ -82,7 +82,7 @@ def _graph(result: Coupling, description: str) -> Html:
         selection_pvalue=None,
         pvalue=result.pvalue,
     )
-    return graph_figure(diagram(ends, [link], {result.target}), description)
+    return graph_figure(diagram(ends, [link], set(ends)), description)
 
 
 def _evidence(result: Coupling) -> Html:

@@ -55,7 +55,8 @@ def _finding(result: Embedding) -> str:
         variables = dict.fromkeys(one.variable for one in result.components)
         chosen += f" of {_some([result.names[variable] for variable in variables], 'series')}"
     verb = "was" if len(result.components) == 1 else "were"
-    return f"{chosen} {verb} {'imposed' if result.stopped == 'imposed' else 'chosen'} to explain {future}."
+    how = "imposed" if result.stopped == "imposed" else "chosen"
+    return f"{chosen} {verb} {how} to explain {future}."
 
 
 def _basis(result: Embedding) -> str:

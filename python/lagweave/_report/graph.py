@@ -5,7 +5,7 @@ from lagweave._results.diagram import DELAY_SIZE, NAME_SIZE, NODE_RADIUS, Diagra
 from lagweave._results.wording import delays_text
 
 _PIXELS_PER_POINT = 4 / 3
-_LEAST_PIXELS_PER_POINT = 0.7
+_LEAST_PIXELS_PER_POINT = 0.6
 """On a screen too narrow for this, the graph scrolls instead of shrinking past reading."""
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
@@ -40,7 +40,7 @@ def _edge(edge: Edge) -> Html:
         tag("title", f"{ends}: delay {delays_text(link.delays, None, None)}, R = {link.r:.3f}"),
         tag("path", d=f"M{start} Q{control} {end}", stroke_width=f"{edge.width:.2f}"),
         tag("polygon", points=" ".join(map(_point, edge.head))) if edge.head else "",
-        class_="lw-link" if link.directed else "lw-link lw-undirected",
+        class_="lw-link" + " lw-undirected" * (not link.directed) + " lw-pale" * edge.is_doubtful,
     )
 
 

@@ -35,7 +35,8 @@ def table(columns: Sequence[str], rows: Iterable[Sequence[str]], *, numbers_from
     """A table that scrolls on a narrow screen. Columns from `numbers_from` on align right."""
 
     def row(cell: str, texts: Sequence[str]) -> Html:
-        kinds = ["lw-number" if index >= numbers_from else None for index in range(len(texts))]
+        kinds = ["lw-long" if len(text) > 20 else None for text in texts[:numbers_from]]
+        kinds += ["lw-number"] * (len(texts) - len(kinds))
         return tag("tr", *(tag(cell, t, class_=k) for t, k in zip(texts, kinds, strict=True)))
 
     head, body = tag("thead", row("th", columns)), tag("tbody", *(row("td", r) for r in rows))

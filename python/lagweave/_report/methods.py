@@ -49,7 +49,8 @@ def embedding_methods(settings: Settings, subject: str, offered: str) -> str:
         )
     else:
         lags = settings.max_lag
-        reach = str(lags) if isinstance(lags, int) else f"at most {max(lags)}"
+        own_limits = f"lags of {offered}, from 0 up to a limit set for each"
+        candidates = f"lags 0 to {lags} of {offered}" if isinstance(lags, int) else own_limits
         criterion = (
             "conditional mutual information with the future, given those already chosen"
             if settings.criterion == "cmi"
@@ -57,7 +58,7 @@ def embedding_methods(settings: Settings, subject: str, offered: str) -> str:
         )
         sentences += [
             f"{future} was explained by non-uniform embedding ({VLACHOS}).",
-            f"The candidates were lags 0 to {reach} of {offered}"
+            f"The candidates were {candidates}"
             + ", and the other series' values at the first step ahead" * settings.instantaneous
             + ".",
             f"Each cycle took the candidate with the highest {criterion}.",
@@ -108,6 +109,8 @@ def _horizon(settings: Settings) -> str:
         return "at a horizon set for each target"
     if steps is None:
         return "at steps chosen from the extremes of its delayed mutual information"
+    if len(steps) > 2 and steps[-1] == len(steps):
+        return f"1 to {len(steps)} steps ahead"
     return f"{listed([str(step) for step in steps])} step{'s' * (steps != (1,))} ahead"
 
 
@@ -157,7 +160,7 @@ def settings_rows(embeddings: Sequence[Embedding]) -> list[tuple[str, str]]:
         shown = []
     shown += ["instantaneous", "k", "theiler", "scale", "detrend"]
     shown += [name for name in ("surrogates", "fdr") if getattr(settings, name)]
-    rows += [(name, repr(getattr(settings, name))) for name in shown]
+    rows += [(name, repr(getattr(settings, name)).replace(", draws=None", "")) for name in shown]
     for name in ("candidates", "targets"):
         if (chosen := getattr(settings, name)) is not None:
             rows.append((name, repr([names[variable] for variable in chosen])))

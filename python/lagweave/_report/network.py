@@ -1,5 +1,6 @@
 """What a report says of a network."""
 
+import math
 from collections.abc import Sequence
 
 from lagweave._report.content import Content, Picture, Section
@@ -14,12 +15,15 @@ from lagweave._stop import Significance
 
 _MOST_LINKS_WITHOUT_MATRIX = 20
 _MOST_LINKS_UNFOLDED = 15
+_CHANCE_MARGIN = 3
+"""A finding needs more than this many times the links that chance is expected to give."""
 
 
 def content(result: Network) -> Content:
     finding = _finding(result)
-    sections = [Section("Graph", [graph_figure(network_diagram(result), finding)])]
+    sections = []
     if result.links:
+        sections.append(Section("Graph", [graph_figure(network_diagram(result), finding)]))
         sections.append(Section("Links", [_links(result, result.links), _meanings(result)]))
     if len(result.links) > _MOST_LINKS_WITHOUT_MATRIX:
         caption = "R of each link, from the row's series to the column's. Grey was not searched."
@@ -47,6 +51,16 @@ def _passed(result: Network, link: Link) -> bool:
     return pvalue is not None and pvalue <= LEVEL
 
 
+def _could_be_chance(result: Network, passed: Sequence[Link]) -> bool:
+    """Whether unrelated series often give this many links, as a large network's many tests do."""
+    if result.settings.fdr is not None:
+        return False
+    targets = len(result.embeddings)
+    selection = max(link.selection_pvalue or math.inf for link in passed) * targets
+    surrogate = max(link.pvalue or math.inf for link in passed) * targets * (len(result.names) - 1)
+    return len(passed) <= _CHANCE_MARGIN * min(selection, surrogate)
+
+
 def _finding(result: Network) -> str:
     links, among = result.links, f"among the {len(result.names)} series"
     if result.settings.targets is not None:
@@ -66,6 +80,10 @@ def _finding(result: Network) -> str:
             doubt = f"did not pass a test at {LEVEL}" if tested else "was not tested"
             return f"{_claim(result, links[0], sure=False)}, but the link {doubt}."
         return f"{len(links)} possible links were found {among}, but none {doubt}."
+    if _could_be_chance(result, passed):
+        found = f"{len(links)} possible links were found {among}"
+        found = _claim(result, links[0], sure=False) if len(links) == 1 else found
+        return f"{found}, but so many pairs were tested that this could be chance."
     # R would single out any link into a series that nothing else explains, even one of chance.
     best = _claim(result, max(passed, key=lambda link: link.information), sure=True)
     if len(links) == 1:
@@ -73,14 +91,15 @@ def _finding(result: Network) -> str:
     count = counted(len(passed), "link")
     if len(passed) < len(links):
         count = f"{len(passed)} of the {len(links)} links found"
-    which = "the most informative is that" if len(passed) > 1 else "it is that"
-    return f"There is evidence for {count} {among}; {which} {best}."
+    which = "; in the most informative," if len(passed) > 1 else ":"
+    return f"There is evidence for {count} {among}{which} {best}."
 
 
 def _claim(result: Network, link: Link, *, sure: bool) -> str:
     if not link.directed:
         verb = "are" if sure else "may be"
-        return f"{link.source} and {link.target} {verb} coupled within one sample, in no known direction"
+        pair = f"{link.source} and {link.target}"
+        return f"{pair} {verb} coupled within one sample, in no known direction"
     delays = f"delay{'s' * (len(link.delays) > 1)} {result._delays_text(link)}"
     return f"{link.source} {'drives' if sure else 'may drive'} {link.target}, at {delays}"
 
@@ -88,7 +107,7 @@ def _claim(result: Network, link: Link, *, sure: bool) -> str:
 def _basis(result: Network) -> str:
     settings, size = result.settings, f"From {result.rows} rows of {len(result.names)} series."
     if not result.links:
-        return f"{size} A link that is weak, or slower than the lags searched, could be missed."
+        return f"{size} A link that is weak, or at other lags, could be missed."
     if settings.fdr is not None:
         test = f"The false discovery rate is controlled at {settings.fdr:g}."
     elif settings.surrogates or isinstance(settings.stop, Significance):
@@ -133,6 +152,8 @@ def _meanings(result: Network) -> Html:
         "Delays are samples from cause to effect. Nats is the information about the target that "
         "only this source supplies, and R is its share of the total."
     ]
+    if not all(link.directed for link in result.links):
+        sentences.append("A link of unknown direction may be counted from both ends.")
     if isinstance(settings.stop, Significance):
         sentences.append(
             "Selection p is from the test that admitted the link, and is often the least that "

@@ -6,12 +6,16 @@ STYLE = """
 .lagweave figure img, .lagweave figure svg { display: block; max-width: 100%; height: auto; }
 .lagweave figcaption, .lagweave .lw-note { font-size: .875em; opacity: .78; margin: .6em 0; }
 .lagweave .lw-scroll { overflow-x: auto; margin: .6em 0; }
-.lagweave table { border-collapse: collapse; font-variant-numeric: tabular-nums; margin: 0; }
+.lagweave table {
+  margin: 0; border-collapse: collapse; color: inherit;
+  font-size: inherit; font-variant-numeric: tabular-nums;
+}
 .lagweave .lw-scroll th, .lagweave .lw-scroll td {
   padding: .35em .7em; text-align: left; vertical-align: baseline; border-bottom: 1px solid #8884;
 }
 .lagweave .lw-scroll th { font-size: .875em; font-weight: 600; border-bottom-color: #888; }
 .lagweave .lw-scroll .lw-number { text-align: right; }
+.lagweave td.lw-long { min-width: 10em; }
 .lagweave td.lw-number { white-space: nowrap; }
 .lagweave .lw-warning { border-left: 4px solid #e69f00; background: #e69f001f; padding: .5em .8em; }
 .lagweave dl { columns: 19em; column-gap: 2em; margin: .6em 0; }
@@ -29,9 +33,11 @@ STYLE = """
 .lw-graph .lw-link { fill: #0072b2; }
 .lw-graph .lw-link path { fill: none; stroke: #0072b2; }
 .lw-graph .lw-undirected path { stroke: #d55e00; stroke-dasharray: 8 4; }
+.lw-graph .lw-pale { fill: #7b879688; }
+.lw-graph .lw-pale path { stroke: #7b879688; }
 .lw-graph text.lw-delays {
-  fill: #1f2933; stroke: #fff; stroke-width: 5px; stroke-linejoin: round; paint-order: stroke;
-  text-anchor: middle;
+  fill: var(--jp-content-font-color1, #1f2933); stroke: var(--jp-layout-color0, #fff);
+  stroke-width: 5px; stroke-linejoin: round; paint-order: stroke; text-anchor: middle;
 }
 """
 """For a page and a notebook alike: every rule is scoped, and text keeps the colour around it."""
@@ -55,7 +61,7 @@ main.lagweave footer.lw-note { margin-top: 3em; }
 }
 figure, tr { break-inside: avoid; }
 @media (max-width: 30rem) {
-  table { font-size: .875em; }
-  main.lagweave th, main.lagweave td { padding: .35em .4em; }
+  main.lagweave table { font-size: .8em; }
+  main.lagweave .lw-scroll th, main.lagweave .lw-scroll td { padding: .35em .3em; }
 }
 """

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from lagweave._results.coupling import LEVEL
 from lagweave._results.wording import brief_delays, shortened
 
 if TYPE_CHECKING:
@@ -47,6 +48,10 @@ class Edge:
     label: str
     label_at: complex
 
+    @property
+    def is_doubtful(self) -> bool:
+        return _is_doubtful(self.link)
+
 
 @dataclass(frozen=True)
 class Diagram:
@@ -71,13 +76,10 @@ def diagram(names: Sequence[str], found: Sequence["Link"], targets: Set[str]) ->
         name: _node(name, index, count, radius, name in targets) for index, name in enumerate(names)
     }
     links = _drawn_links(found)
-    pairs = {(link.source, link.target) for link in links}
-    curves = [
-        _curve(
-            nodes[one.source].centre, nodes[one.target].centre, (one.target, one.source) in pairs
-        )
-        for one in links
-    ]
+    spacing = 2 * radius * math.sin(math.pi / count)
+    ends = [(nodes[link.source].centre, nodes[link.target].centre) for link in links]
+    pairs = set(ends)
+    curves = [_curve(start, end, spacing, (end, start) in pairs) for start, end in ends]
     labelled = len(links) <= _MOST_LABELLED_LINKS
     labels = [brief_delays(link.delays) if labelled else "" for link in links]
     places = _label_places(curves, labels) if labelled else [0j] * len(links)
@@ -99,12 +101,17 @@ def diagram(names: Sequence[str], found: Sequence["Link"], targets: Set[str]) ->
     )
 
 
+def _is_doubtful(link: "Link") -> bool:
+    return link.pvalue is not None and link.pvalue > LEVEL
+
+
 def _key(links: Sequence["Link"], labelled: bool, has_others: bool) -> tuple[str, ...]:
     sentences = {
         "Numbers are delays in samples.": links and labelled,
         "There are too many links to show their delays.": not labelled,
         "Width grows with R.": links,
         "Dashed: instantaneous, direction unknown.": any(not link.directed for link in links),
+        f"Pale: p above {LEVEL} against surrogates.": any(map(_is_doubtful, links)),
         "Hollow: its drivers were not sought.": has_others,
     }
     return tuple(sentence for sentence, applies in sentences.items() if applies)
@@ -150,10 +157,12 @@ def _corners(node: Node) -> list[complex]:
 _Curve = tuple[complex, complex, complex]
 
 
-def _curve(start: complex, end: complex, is_mutual: bool) -> _Curve:
+def _curve(start: complex, end: complex, spacing: float, is_mutual: bool) -> _Curve:
     middle, length = (start + end) / 2, abs(end - start)
     # A short chord bows inwards, to clear the nodes that it passes.
-    inwards = -middle / max(abs(middle), 1) * min(0.4 * abs(middle), max(0.0, length - 60) * 0.9)
+    inwards = (
+        -middle / max(abs(middle), 1) * min(0.4 * abs(middle), max(0.0, length - spacing) * 0.9)
+    )
     if length > abs(start) * 0.99:
         inwards = 0
     sideways = 1j * (end - start) / length * min(max(0.16 * length, 19), 30) if is_mutual else 0

@@ -15,7 +15,6 @@ from lagweave.plot import _style as style
 from lagweave.plot._embedding import component_label, embedding_of, future_label
 
 _BAR_HEIGHT = 0.68
-_GAP = 1.5
 
 
 def cycles(result: Embedding | Coupling, *, ax: Axes | None = None) -> Axes:
@@ -30,7 +29,8 @@ def cycles(result: Embedding | Coupling, *, ax: Axes | None = None) -> Axes:
     offered = sorted({c for cycle in embedding.cycles for c in (*cycle.candidates, cycle.winner)})
     groups = [list(group) for _, group in groupby(offered, lambda component: component.variable)]
     number = {group[0].variable: index for index, group in enumerate(groups)}
-    places = {c: index + _GAP * number[c.variable] for index, c in enumerate(offered)}
+    gap = max(1.5, 0.15 * max(map(len, groups)))
+    places = {c: index + gap * number[c.variable] for index, c in enumerate(offered)}
 
     rows = len(embedding.cycles)
     texts = [_verdict(embedding, cycle) for cycle in embedding.cycles]
@@ -41,7 +41,7 @@ def cycles(result: Embedding | Coupling, *, ax: Axes | None = None) -> Axes:
     for row, cycle in enumerate(embedding.cycles):
         _draw_cycle(ax, cycle, -row, places, cycle.winner in embedding.components)
     for group in groups[1::2] if len(groups) > 2 else ():
-        edges = places[group[0]] - (1 + _GAP) / 2, places[group[-1]] + (1 + _GAP) / 2
+        edges = places[group[0]] - (1 + gap) / 2, places[group[-1]] + (1 + gap) / 2
         ax.axvspan(*edges, color=style.GREY, alpha=0.08, lw=0, zorder=0)
 
     ax.set(xlim=(-1.25, max(places.values()) + 1.25), ylim=(0.65 - rows, 1), ylabel="cycle")
@@ -72,7 +72,7 @@ def _draw_cycle(
         for x, top in ((places[candidate], top) for candidate, top in tops.items())
     ]
     winning = style.BLUE if kept else style.VERMILION
-    colours = [winning if candidate == cycle.winner else "#b4bcc6" for candidate in tops]
+    colours = [winning if candidate == cycle.winner else style.PALE for candidate in tops]
     ax.add_collection(PolyCollection(bars, facecolors=colours, linewidths=0))
     ax.axhline(base, color=style.GREY, lw=0.6)
     peak = max(tops.get(cycle.winner, base), base) + 0.13

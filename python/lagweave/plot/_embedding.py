@@ -32,7 +32,7 @@ def component_label(embedding: Embedding, component: Component) -> str:
 
 def future_label(embedding: Embedding) -> str:
     labels = [component_label(embedding, step) for step in embedding.future]
-    return ", ".join(labels if sum(map(len, labels)) <= 45 else [labels[0], "…", labels[-1]])
+    return ", ".join(labels if len(labels) <= 3 else [labels[0], "…", labels[-1]])
 
 
 def lags(result: Embedding | Coupling, *, ax: Axes | None = None) -> Axes:
@@ -60,7 +60,7 @@ def lags(result: Embedding | Coupling, *, ax: Axes | None = None) -> Axes:
             places = [-c.lag for c in components], [row[c.variable] for c in components]
             ax.plot(*places, ls="none", mew=0, label=name, **look)
 
-    mark(offered, "offered", marker="o", ms=min(size / 3, 4), color="#b4bcc6")
+    mark(offered, "offered", marker="o", ms=min(size / 3, 4), color=style.PALE)
     mark(chosen, "imposed" if imposed else "chosen", marker="o", ms=size, color=style.BLUE)
     mark(embedding.future, "future", marker="D", ms=size * 0.65, color=style.ORANGE)
     inside = size >= 11

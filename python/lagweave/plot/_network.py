@@ -4,7 +4,7 @@ import math
 import textwrap
 
 import numpy as np
-from matplotlib import colormaps
+from matplotlib import colormaps, rcParams
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.patches import Circle, PathPatch, Polygon, Rectangle
@@ -21,8 +21,8 @@ _MOST_TICKS = 64
 def graph(result: Network, *, ax: Axes | None = None) -> Axes:
     """Draw each link as an arrow from driver to response, labelled with its delays.
 
-    Width grows with R. A link of unknown direction is dashed, with no arrowhead. Over 70 links
-    go unlabelled: `matrix` suits dense networks better.
+    Width grows with R. A link of unknown direction is dashed, with no arrowhead. One that
+    failed its surrogate test is pale. Over 70 links go unlabelled: `matrix` suits them better.
     """
     diagram = layout.network_diagram(style.expect(result, Network, "graph"))
     size = diagram.high - diagram.low
@@ -35,8 +35,9 @@ def graph(result: Network, *, ax: Axes | None = None) -> Axes:
     for edge in diagram.edges:
         _draw_edge(ax, edge, text_scale)
     for node in diagram.nodes:
-        fill = style.INK if node.is_target else "white"
-        ax.add_patch(Circle(_xy(node.centre), layout.NODE_RADIUS, fc=fill, ec=style.INK, zorder=3))
+        dot = Circle(_xy(node.centre), layout.NODE_RADIUS, fill=node.is_target, zorder=3)
+        dot.set_color(rcParams["text.color"])
+        ax.add_patch(dot)
         ax.text(
             *_xy(node.label_at),
             style.literal(node.label),
@@ -57,6 +58,7 @@ def graph(result: Network, *, ax: Axes | None = None) -> Axes:
 
 def _draw_edge(ax: Axes, edge: layout.Edge, scale: float) -> None:
     colour, dashes = (style.BLUE, "-") if edge.link.directed else (style.VERMILION, "--")
+    colour = style.PALE if edge.is_doubtful else colour
     path = Path([_xy(point) for point in edge.curve], [Path.MOVETO, Path.CURVE3, Path.CURVE3])
     # add_patch would work out each curve's extent, which is slow and not needed.
     ax.add_artist(PathPatch(path, fill=False, ec=colour, lw=edge.width * scale, ls=dashes))
@@ -67,10 +69,9 @@ def _draw_edge(ax: Axes, edge: layout.Edge, scale: float) -> None:
             *_xy(edge.label_at),
             edge.label,
             size=layout.DELAY_SIZE * scale,
-            color=style.INK,
             ha="center",
             va="center_baseline",
-            bbox={"boxstyle": "round,pad=0.12", "fc": "white", "lw": 0},
+            bbox={"boxstyle": "round,pad=0.12", "fc": rcParams["figure.facecolor"], "lw": 0},
         )
 
 
@@ -84,7 +85,9 @@ def matrix(result: Network, *, ax: Axes | None = None) -> Axes:
     count, labels = len(names), [style.literal(name) for name in names]
     side, margin = min(2.4 + 0.2 * count, 9.0), 0.075 * max(map(len, labels))
     upright = max(map(len, labels)) * 7 > 72 * side / count
-    ax = style.axes(ax, (side + 1.9 + margin, side + 0.8 + margin * upright))
+    ax = style.axes(
+        ax, (side + (1.7 if result.links else 0.8) + margin, side + 0.8 + margin * upright)
+    )
     cell = min(min(style.room(ax)), 72 * side) / count
 
     # The palest colours are cut, so that a link with R near 0 still differs from none.
@@ -97,6 +100,7 @@ def matrix(result: Network, *, ax: Axes | None = None) -> Axes:
             image, ax=ax, label="R", shrink=0.7, aspect=12 + 2 * side, pad=0.03
         )
         bar.outline.set_visible(False)
+    ax.set_facecolor("white")
     _shade_unsearched(ax, result)
     for link in result.links:
         text = brief_delays(link.delays)
@@ -115,7 +119,8 @@ def matrix(result: Network, *, ax: Axes | None = None) -> Axes:
     borders = np.arange(count + 1) - 0.5
     ax.hlines(borders, -0.5, count - 0.5, color=style.FAINT, lw=0.6)
     ax.vlines(borders, -0.5, count - 0.5, color=style.FAINT, lw=0.6)
-    ax.spines[:].set(visible=True, color=style.FAINT)
+    ax.spines[:].set_visible(True)
+    ax.spines[:].set_color(style.FAINT)
     ax.set(xlabel="target", ylabel="source", xlim=(-0.5, count - 0.5), ylim=(count - 0.5, -0.5))
     style.title(ax, _heading(result) + (", with delays" if ax.texts else ""))
     return ax

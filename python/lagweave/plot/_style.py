@@ -1,6 +1,7 @@
 """What all plots share. Styles go on artists, never into matplotlib's global settings."""
 
 import io
+import textwrap
 from collections.abc import Callable
 from contextvars import ContextVar
 from typing import TypeVar
@@ -16,7 +17,7 @@ from lagweave._results.wording import shortened
 # From Okabe and Ito's palette for colour-blind readers. Colour is never the only cue.
 BLUE, ORANGE, GREEN, VERMILION = "#0072b2", "#e69f00", "#009e73", "#d55e00"
 PALETTE = (BLUE, ORANGE, GREEN, VERMILION, "#cc79a7", "#56b4e9")
-INK, GREY, FAINT = "#1f2933", "#66717e", "#dde2e8"
+INK, GREY, PALE, FAINT = "#1f2933", "#66717e", "#b4bcc6", "#dde2e8"
 COLOUR_MAP = "Blues"
 
 _TEX_ESCAPES = str.maketrans(
@@ -75,8 +76,9 @@ def room(ax: Axes) -> tuple[float, float]:
 
 
 def title(ax: Axes, text: str) -> None:
-    """Set the title. Names in `text` must have been through `literal`."""
-    ax.set_title(text, fontsize="medium")
+    """Set the title, wrapped to fit. Names in `text` must have been through `literal`."""
+    lines = textwrap.fill(text, max(int(room(ax)[0] / 5.6), 40), break_long_words=False)
+    ax.set_title(lines, fontsize="medium")
 
 
 def nothing_to_draw(ax: Axes, reason: str) -> Axes:
@@ -94,5 +96,5 @@ def rendered(draw: Callable[[], Axes], file_format: str, dpi: int = 150) -> byte
     finally:
         _for_file.reset(token)
     content = io.BytesIO()
-    figure.savefig(content, format=file_format, dpi=dpi, facecolor="white")
+    figure.savefig(content, format=file_format, dpi=dpi)
     return content.getvalue()

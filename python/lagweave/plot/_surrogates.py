@@ -49,7 +49,7 @@ def surrogates(
     ax.hist(
         null,
         (low + step * (np.arange(32) - 0.5)).tolist(),
-        color="#9aa5b1",
+        color=style.PALE,
         edgecolor="white",
         linewidth=0.5,
         label=counted(len(null), "surrogate"),
