@@ -66,6 +66,10 @@ def eeg(
     recorded = samples_per_second(recording)
     ratio = resampling_ratio(recorded, None if resample is None else float(resample))
     spans = layout(recording, None, checks.finite_number("seconds", seconds), step)
+    if spans.length * ratio < 1:
+        raise InputError(
+            f"seconds={seconds} is less than one sample at resample={resample}; raise either"
+        )
 
     names = tuple(chosen.names[column] for column, _ in chosen.derivations)
     neighbours = tuple(
@@ -84,11 +88,13 @@ def eeg(
     # Before the long run, while there is time to act on them.
     warn(doubts)
 
+    signals = Signals(recording, chosen, recorded, ratio)
+    channels = [chosen.names[column] for column in signals.columns]
     track = follow(
-        Signals(recording, chosen, recorded, ratio),
+        signals,
         spans,
         Analysis(names, chosen.pairs, settings, rate, "s"),
-        {"analysis": "eeg", "neighbours": neighbours, "resample": rate},
+        {"analysis": "eeg", "neighbours": neighbours, "channels": channels, "resample": rate},
         executor,
         checkpoint,
         options,

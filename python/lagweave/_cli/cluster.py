@@ -1,6 +1,7 @@
 """`--scheduler` and `--checkpoint`."""
 
 import argparse
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -47,8 +48,13 @@ def chosen(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
     if args.scheduler is None:
         yield keywords
         return
-    with _connected(args.scheduler) as client:
-        yield keywords | {"executor": client}
+    # Dask logs tracebacks for what the command's own error then explains.
+    logging.disable(logging.ERROR)
+    try:
+        with _connected(args.scheduler) as client:
+            yield keywords | {"executor": client}
+    finally:
+        logging.disable(logging.NOTSET)
 
 
 def _connected(address: str) -> Any:

@@ -41,7 +41,7 @@ def content(result: EegTrack) -> Content:
         sections=[
             Section(
                 "Pairs",
-                [table([cell[0].upper() + cell[1:] for cell in header], rows, numbers_from=2)],
+                [table(header, rows, numbers_from=2)],
             ),
             Section("Over time", pictures, in_notebook=False),
             Section(

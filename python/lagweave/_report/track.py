@@ -34,14 +34,13 @@ def content(result: Track) -> Content:
 
 
 def _finding(result: Track) -> str:
-    source, target, found, total, _ = max(
-        result._overview(), key=lambda row: row[2], default=("", "", 0, 0, 0)
-    )
-    if not found:
+    linked = [row for row in result._overview() if row[2]]
+    if not linked:
         return f"No source was chosen in any of {counted(len(result.windows), 'window')}."
+    source, target, found, total, r = max(linked, key=lambda row: row[4])
     return (
-        f"{source} was chosen to explain {target} in {found} of {counted(total, 'window')}"
-        f"{', and no pair more often' * (len(result._pairs()) > 1)}."
+        f"{source} was chosen to explain {target} in {found} of {counted(total, 'window')}, with "
+        f"a mean R of {r:.3f}{', the highest of any pair' * (len(result._pairs()) > 1)}."
     )
 
 
@@ -52,7 +51,8 @@ def basis(result: Track) -> str:
     )
     if result.pairs is not None:
         text += " With only two series at a time, an indirect link or common cause looks the same."
-        text += " No link was tested against surrogates." * (not result.settings.surrogates)
+    if result._caveat():
+        text += " No link was tested, and this stopping rule can choose pure noise."
     return text
 
 
@@ -63,8 +63,7 @@ def _pairs(result: Track) -> list[Html]:
         [source, target, f"{found} of {total}", f"{r:.3f}" if total else ""]
         for source, target, found, total, r in overview[:_MOST_ROWS]
     ]
-    if result.settings.surrogates:
-        passed = dict(zip(result._pairs(), (result._values("pvalue") <= LEVEL).sum(0), strict=True))
+    if passed := result._significant():
         header.append(f"Windows with p ≤ {LEVEL}")
         rows = [[*row, str(passed[row[0], row[1]])] for row in rows]
     parts = [table(header, rows, numbers_from=2)] if rows else [note("No links in any window.")]

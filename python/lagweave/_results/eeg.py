@@ -5,6 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from lagweave._results.coupling import LEVEL
 from lagweave._results.track import Track
 from lagweave._results.wording import aligned
 
@@ -45,10 +46,13 @@ class EegTrack(Track):
             spread = f"{own.mean():.1f} ({own.min():.0f} to {own.max():.0f})"
             chosen = f"{np.count_nonzero(opposite)} of {len(own)}"
             rows.append([target, source, spread, chosen, f"{r.mean():.3f}", f"{s.mean():.3f}"])
+        if significant := self._significant():
+            cells = [f"p <= {LEVEL} in", *map(str, significant.values())]
+            return [[*row, cell] for row, cell in zip(rows, cells, strict=True)]
         return rows
 
     def _summary(self) -> list[str]:
-        return [self._heading(), *aligned(self._rows())]
+        return [self._heading(), *aligned(self._rows()), *self._caveat()]
 
     def _is_consistent(self) -> bool:
         return (

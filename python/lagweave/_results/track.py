@@ -13,10 +13,12 @@ from numpy.typing import NDArray
 
 from lagweave._results import codec
 from lagweave._results.base import FORMAT, FORMAT_VERSION, Result
+from lagweave._results.coupling import LEVEL
 from lagweave._results.embedding import Embedding
 from lagweave._results.window import Window, packed, unpacked
 from lagweave._results.wording import aligned, counted
 from lagweave._settings import Settings
+from lagweave._stop import Significance
 from lagweave._timeseries import Annotation
 
 _MOST_LINES = 20
@@ -152,15 +154,29 @@ class Track(Result):
             return measured
         return sorted((row for row in measured if row[2]), key=lambda row: (-row[2], -row[4]))
 
+    def _significant(self) -> dict[tuple[str, str], int]:
+        """In how many windows each pair beat its surrogates. Empty where there were none."""
+        if not self.settings.surrogates:
+            return {}
+        counts = (self._values("pvalue") <= LEVEL).sum(axis=0)
+        return dict(zip(self._pairs(), counts.tolist(), strict=True))
+
+    def _caveat(self) -> list[str]:
+        if self.settings.surrogates or isinstance(self.settings.stop, Significance):
+            return []
+        return ["Noise can be chosen too; ask for surrogates to test the links"]
+
     def _summary(self) -> list[str]:
-        overview = self._overview()
-        rows = [
-            [source, "->", target, f"chosen in {found} of {total}", f"mean R = {r:.3f}" * (r >= 0)]
-            for source, target, found, total, r in overview[:_MOST_LINES]
-        ]
+        overview, significant, rows = self._overview(), self._significant(), []
+        for source, target, found, total, r in overview[:_MOST_LINES]:
+            row = [source, "->", target, f"chosen in {found} of {total}"]
+            row += [f"p <= {LEVEL} in {significant[source, target]}"] if significant else []
+            rows.append([*row, f"mean R = {r:.3f}" if total else ""])
+        if not rows:
+            return [self._heading(), "no links in any window"]
         more = len(overview) - len(rows)
         ending = [f"and {counted(more, 'more pair')}"] if more else []
-        return [self._heading(), *(aligned(rows) or ["no links in any window"]), *ending]
+        return [self._heading(), *aligned(rows), *ending, *self._caveat()]
 
     def _json(self) -> str:
         heading = {"format": FORMAT, "version": FORMAT_VERSION, "kind": self._kind}

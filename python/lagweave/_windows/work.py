@@ -1,6 +1,7 @@
 """The analysis of windows, as a worker runs it."""
 
 import hashlib
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,6 +19,9 @@ from lagweave._tasks.job import Runner
 from lagweave._timeseries import TimeSeries
 from lagweave._windows.source import Excerpt
 from lagweave._windows.spans import Span
+
+# The core goes on to advise another series, which is no answer to one flat window.
+_DEFECT = re.compile(r"the (?:source|target) (.+), so it carries no information")
 
 
 @dataclass(frozen=True)
@@ -103,7 +107,8 @@ def _coupling(
     try:
         found = coupling_of(series, pair, settings, threads)
     except InputError as error:
-        return str(error)
+        defect = _DEFECT.match(str(error))
+        return str(error) if defect is None else defect[1]
     return replace(found, embedding=winners_only(found.embedding))
 
 

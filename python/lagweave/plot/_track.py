@@ -140,21 +140,22 @@ class Timeline:
             events = [(at, text) for at, text in events if uses[text] <= 2]
         per_letter, free = 5.2 * end / style.room(ax)[0], -np.inf
         for at, text in events:
-            half = per_letter * min(len(text), 24) / 2
-            middle = min(max(at, half), end - half)
-            if middle - half >= free:
+            width = per_letter * min(len(text), 24)
+            side = "left" if at < width / 2 else "right" if at > end - width / 2 else "center"
+            left = at - width * {"left": 0, "center": 0.5, "right": 1}[side]
+            if left >= free:
                 ax.annotate(
                     literal(text),
-                    (middle, 1),
+                    (at, 1),
                     xycoords=ax.get_xaxis_transform(),
                     xytext=(0, 2),
                     textcoords="offset points",
-                    ha="center",
+                    ha=side,
                     va="bottom",
                     fontsize="small",
                     color=style.INK,
                 )
-                free = middle + half + per_letter
+                free = left + width + per_letter
 
 
 def _lines(
