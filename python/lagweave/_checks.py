@@ -16,10 +16,10 @@ _LARGEST = 2**62
 
 def shown(value: object) -> str:
     """A value as it was typed, cut short if it is long."""
-    value = value.item() if isinstance(value, np.generic) else value
-    if isinstance(value, int) and value.bit_length() > 1000:
+    try:
+        return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
+    except ValueError:  # Python refuses to print a number of thousands of digits.
         return "(a huge number)"
-    return reprlib.repr(value)
 
 
 def whole_number(name: str, value: object, *, least: int = 0, most: int = _LARGEST) -> int:

@@ -14,9 +14,11 @@ PathLike: TypeAlias = str | os.PathLike[str]
 
 
 def as_path(path: PathLike) -> Path:
-    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
-        raise InputError(f"path={shown(path)} cannot be used; give the name of a file")
-    return Path(path).expanduser()
+    with suppress(TypeError, UnicodeError):
+        if isinstance(path, str | os.PathLike) and b"\0" not in os.fsencode(path):
+            # `Path.expanduser` would fail on a name such as "~draft.json".
+            return Path(os.path.expanduser(path))
+    raise InputError(f"path={shown(path)} cannot be used; give the name of a file")
 
 
 def write_whole(path: PathLike, content: bytes) -> None:
@@ -33,6 +35,9 @@ def write_whole(path: PathLike, content: bytes) -> None:
 
 
 def _replace(path: Path, content: bytes) -> None:
+    # A rename would get round the protection of a read-only file.
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError("it is read-only")
     partial = path.with_name(f".lagweave-{secrets.token_hex(6)}.partial")
     try:
         with partial.open("xb") as file:

@@ -9,11 +9,12 @@ from lagweave._errors import InputError
 from lagweave._io import arrays, objects
 from lagweave._io.arrays import MAX_SERIES
 from lagweave._io.names import default_names, variable_index
+from lagweave._io.notices import unseen
 from lagweave._io.objects import Data
 from lagweave._io.options import Columns, Options
 from lagweave._timeseries import TimeSeries
 
-__all__ = ["MAX_SERIES", "Data", "as_matrix", "as_timeseries", "variable_index"]
+__all__ = ["MAX_SERIES", "Data", "as_matrix", "as_timeseries", "unseen", "variable_index"]
 
 
 def as_timeseries(

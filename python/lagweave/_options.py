@@ -22,41 +22,70 @@ _MOST_STEPS = 256
 
 
 class EstimateOptions(TypedDict, total=False):
-    """The options of every estimate."""
+    """The options of every estimate.
+
+    Attributes:
+        k: The number of neighbours. Default 10.
+        theiler: Samples either side in time that never count as neighbours. Default 0.
+        scale: How each series is rescaled: "range" (the default), "rank" or "zscore". None
+            takes values as given, with no dither.
+        detrend: Subtract a straight line from each trial of each series first. Default False.
+        rng: The seed of the dither and the shifts, or a generator to draw it from. Default 0.
+        threads: The default is `RAYON_NUM_THREADS` if set, else every core the process may use.
+        progress: Show a bar for long work. Default: only on a terminal or in a notebook.
+    """
 
     k: int
-    """The number of neighbours. Default 10."""
     theiler: int
-    """Samples either side in time that never count as neighbours. Default 0."""
     scale: Literal["range", "rank", "zscore"] | None
-    """How each series is rescaled. Default "range". None takes values as given, with no dither."""
     detrend: bool | Literal["linear"]
-    """Subtract a straight line from each trial of each series first. Default False."""
     rng: int | np.random.Generator | None
-    """The seed of the dither and the shifts, or a generator to draw it from. Default 0."""
     threads: int | None
-    """Default: `RAYON_NUM_THREADS` if set, else every core that the process may use."""
     progress: bool | None
-    """Show a bar for long work. Default: only on a terminal or in a notebook."""
 
 
 class Options(EstimateOptions, total=False):
-    """The options of `embed`, `coupling`, `network` and `windows`, beside `EstimateOptions`."""
+    """The options of `embed`, `coupling`, `network` and `windows`, beside `EstimateOptions`.
+
+    Attributes:
+        max_lag: Candidates are lags 0 to this: one number, or a list or dict by variable.
+            Default 5.
+        horizon: T for steps 1 to T, a tuple of steps, "auto", or a list or dict by target.
+            Default 1.
+        criterion: What ranks the candidates: the paper's I1 ("cmi", the default) or I0 ("mi").
+        stop: `Ratio`, `Significance` or `Fixed`. Default `Ratio(0.95)`, as in the paper, but
+            `Significance(0.05)` in a network.
+        max_components: The most components that `Ratio` or `Significance` may keep. Default 20.
+        instantaneous: Also offer the other series' values at the horizon's first step.
+            Default False.
+        mask: True where a value is missing. NaN and masked arrays mean the same.
+    """
 
     max_lag: int | Sequence[int] | Mapping[Any, int]
-    """Candidates are lags 0 to this: one number, or one for each variable. Default 5."""
     horizon: Horizon | list[Horizon] | Mapping[Any, Horizon]
-    """T for steps 1 to T, a tuple of steps, "auto", or a list or dict by target. Default 1."""
     criterion: Literal["cmi", "mi"]
-    """What ranks the candidates: the paper's I1 ("cmi", the default) or I0 ("mi")."""
     stop: Stop | None
-    """Default `Ratio(0.95)`, as in the paper, but `Significance(0.05)` in a network."""
     max_components: int
-    """The most components that `Ratio` or `Significance` may keep. Default 20."""
     instantaneous: bool
-    """Also offer the other series' values at the horizon's first step. Default False."""
     mask: ArrayLike | None
-    """True where a value is missing. NaN and masked arrays mean the same."""
+
+
+DEFAULTS: dict[str, object] = {
+    "max_lag": Settings.max_lag,
+    "horizon": 1,
+    "criterion": Settings.criterion,
+    "stop": None,
+    "max_components": Settings.max_components,
+    "instantaneous": Settings.instantaneous,
+    "mask": None,
+    "k": Settings.k,
+    "theiler": Settings.theiler,
+    "scale": Settings.scale,
+    "detrend": Settings.detrend,
+    "rng": Settings.seed,
+    "threads": None,
+    "progress": None,
+}
 
 
 def check_known(options: Mapping[str, object], declared: Any, function: str) -> None:
@@ -122,7 +151,8 @@ def _detrend(value: object) -> bool:
 def _stop(value: object) -> Stop:
     if not isinstance(value, Stop):
         raise InputError(
-            f"stop={checks.shown(value)} is not a rule; use Ratio(0.95), Significance(0.05) or Fixed(3)"
+            f"stop={checks.shown(value)} is not a rule; "
+            "use Ratio(0.95), Significance(0.05) or Fixed(3)"
         )
     return value
 
@@ -130,12 +160,14 @@ def _stop(value: object) -> Stop:
 def _seed(rng: Any) -> int:
     if isinstance(rng, int | np.integer) and not isinstance(rng, bool) and 0 <= rng < 2**64:
         return int(rng)
+    entropy = checks.items("rng", rng) or rng
     try:
         # Below 2**53, so that any reader of the saved JSON keeps it exactly.
-        return int(np.random.default_rng(rng).integers(2**53))
+        return int(np.random.default_rng(entropy).integers(2**53))
     except (TypeError, ValueError):
         raise InputError(
-            f"rng={checks.shown(rng)} cannot be used; give a whole number from 0 up, or a NumPy Generator"
+            f"rng={checks.shown(rng)} cannot be used; "
+            "give a whole number from 0 up, or a NumPy Generator"
         ) from None
 
 
@@ -148,7 +180,8 @@ def _max_lag(names: Names, value: Any) -> int | tuple[int, ...]:
         return checks.whole_number("max_lag", value)
     if len(lags) != len(names):
         raise InputError(
-            f"max_lag={checks.shown(value)} has {len(lags)} entries for {len(names)} series; give one number, or one for each"
+            f"max_lag={checks.shown(value)} has {len(lags)} entries for {len(names)} series; "
+            "give one number, or one for each"
         )
     return tuple(checks.whole_number("max_lag", lag) for lag in lags)
 
@@ -159,7 +192,8 @@ def _horizon(names: Names, targets: Sequence[int], value: Any) -> dict[str, Any]
     elif _is_by_target(value, len(targets)):
         if len(value) != len(targets):
             raise InputError(
-                f"horizon={checks.shown(value)} has {len(value)} entries for {len(targets)} targets; give one for each, or a tuple of steps for all"
+                f"horizon={checks.shown(value)} has {len(value)} entries for {len(targets)} "
+                "targets; give one for each, or a tuple of steps for all"
             )
         each = list(zip(targets, value, strict=True))
     else:

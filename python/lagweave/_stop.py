@@ -21,7 +21,8 @@ class Ratio:
         threshold = finite_number("threshold", self.threshold)
         if not 0 < threshold <= 1:
             raise InputError(
-                f"threshold={threshold} is out of range; use a value above 0 and at most 1, such as 0.95"
+                f"threshold={threshold} is out of range; "
+                "use a value above 0 and at most 1, such as 0.95"
             )
         object.__setattr__(self, "threshold", threshold)
 

@@ -1,17 +1,20 @@
 """Directed coupling between two series."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from lagweave import _checks as checks
 from lagweave import _core, _options
 from lagweave._analyses.notify import warn
-from lagweave._inputs import Data, as_timeseries, variable_index
+from lagweave._inputs import Data, as_timeseries, unseen, variable_index
 from lagweave._options import Options, Variable, check_known, resolve
 from lagweave._results.coupling import Coupling
 from lagweave._results.embedding import embedding_from
 from lagweave._settings import Settings
+from lagweave._signature import lists_options
+from lagweave._stop import Ratio
 from lagweave._tasks.job import Runner
 from lagweave._tasks.run import AnyExecutor, Tasks
 from lagweave._threads import runner
@@ -25,6 +28,7 @@ _STATISTICS = ("information", "r", "s")
 _FEWEST_IN_BATCH, _MOST_IN_BATCH = 8, 255
 
 
+@lists_options(Options, stop=Ratio())
 def coupling(
     data: Data,
     source: Variable,
@@ -66,6 +70,8 @@ def coupling(
             result = coupling_of(series, pair, settings, threads)
     else:
         result = _in_batches(series, pair, settings, Tasks("coupling", executor, options))
+    warnings = unseen(series.notices, data) + result.warnings
+    result = replace(result, embedding=replace(result.embedding, warnings=warnings))
     warn(result.warnings)
     return result
 

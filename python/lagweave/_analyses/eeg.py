@@ -14,6 +14,8 @@ from lagweave._inputs import Data
 from lagweave._io.reader import Paths
 from lagweave._options import Options, Variable, check_known
 from lagweave._results.eeg import EegTrack
+from lagweave._signature import lists_options
+from lagweave._stop import Ratio
 from lagweave._tasks.run import AnyExecutor
 from lagweave._windows.follow import follow
 from lagweave._windows.source import opened
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
 _PAPER_MAX_LAG = 20
 
 
+@lists_options(Options, max_lag=_PAPER_MAX_LAG, stop=Ratio())
 def eeg(
     data: Data | Paths,
     *,

@@ -1,19 +1,23 @@
 """The progressive embedding."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from lagweave import _core
 from lagweave._analyses.notify import warn
-from lagweave._inputs import Data, as_timeseries
+from lagweave._inputs import Data, as_timeseries, unseen
 from lagweave._options import Options, Variable, check_known, resolve, variables
 from lagweave._results.embedding import Embedding, embedding_from
+from lagweave._signature import lists_options
+from lagweave._stop import Ratio
 from lagweave._threads import runner
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+@lists_options(Options, stop=Ratio())
 def embed(
     data: Data,
     target: Variable | Sequence[Variable] | None = None,
@@ -41,5 +45,6 @@ def embed(
     settings = resolve(options, names, targets, candidates=offered)
     with runner("embed", options) as threads:
         result = embedding_from(_core.embed(series, targets, settings, threads), series, settings)
+    result = replace(result, warnings=unseen(series.notices, data) + result.warnings)
     warn(result.warnings)
     return result

@@ -10,21 +10,23 @@ from lagweave import _checks as checks
 from lagweave import _core
 from lagweave._analyses.notify import warn
 from lagweave._errors import InputError
-from lagweave._inputs import Data, as_matrix, as_timeseries
+from lagweave._inputs import Data, as_matrix, as_timeseries, unseen
 from lagweave._options import EstimateOptions, check_known, resolve
+from lagweave._signature import lists_options
 from lagweave._threads import runner
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+@lists_options(EstimateOptions)
 def mutual_information(x: ArrayLike, y: ArrayLike, **options: "Unpack[EstimateOptions]") -> float:
     """I(X; Y) in nats, by the first estimator of Kraskov, Stögbauer and Grassberger (2004).
 
     Args:
         x: Shape (n,) or (n, d). Rows with a NaN are left out.
         y: The same.
-        **options: `k`, `theiler`, `scale`, `detrend`, `rng` and `threads`.
+        **options: The shared options of an estimate.
 
     Returns:
         The estimate. Noise can make it slightly negative.
@@ -32,6 +34,7 @@ def mutual_information(x: ArrayLike, y: ArrayLike, **options: "Unpack[EstimateOp
     return _estimate("mutual_information", {"x": x, "y": y}, options)
 
 
+@lists_options(EstimateOptions)
 def conditional_mutual_information(
     x: ArrayLike, y: ArrayLike, z: ArrayLike, **options: "Unpack[EstimateOptions]"
 ) -> float:
@@ -47,10 +50,11 @@ def _estimate(function: str, arguments: dict[str, ArrayLike], options: Mapping[s
     x, y, *z = (as_matrix(values, name) for name, values in arguments.items())
     with runner(function, {**options, "progress": False}) as threads:
         nats, warnings = _core.information(x, y, z[0] if z else x[:, :0], settings, threads)
-    warn(warnings, depth=1)
+    warn(warnings)
     return nats
 
 
+@lists_options(EstimateOptions)
 def delayed_mutual_information(
     x: Data, *, max_lag: int = 50, **options: "Unpack[EstimateOptions]"
 ) -> NDArray[np.float64]:
@@ -68,5 +72,6 @@ def delayed_mutual_information(
     series = as_timeseries(x)
     if len(series.names) != 1:
         raise InputError(f"x has {len(series.names)} series; give one, such as data[:, 0]")
+    warn(unseen(series.notices, x))
     with runner("delayed_mutual_information", {**options, "progress": False}) as threads:
         return np.array(_core.delayed_information(series, settings, threads))

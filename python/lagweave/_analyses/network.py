@@ -9,12 +9,13 @@ from lagweave import _checks as checks
 from lagweave import _core
 from lagweave._analyses.notify import warn
 from lagweave._files import PathLike
-from lagweave._inputs import Data, as_timeseries
+from lagweave._inputs import Data, as_timeseries, unseen
 from lagweave._options import Options, Variable, check_known, resolve, variables
 from lagweave._results import codec
 from lagweave._results.embedding import embedding_from
 from lagweave._results.network import Link, Network
 from lagweave._settings import Settings
+from lagweave._signature import lists_options
 from lagweave._stop import Significance
 from lagweave._tasks.checkpoint import Checkpoint, digest
 from lagweave._tasks.job import Runner
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+@lists_options(Options, stop=Significance())
 def network(
     data: Data,
     *,
@@ -58,6 +60,7 @@ def network(
             result = network_of(series, settings, threads)
     else:
         result = _by_target(series, settings, executor, checkpoint, options)
+    result = replace(result, warnings=unseen(series.notices, data) + result.warnings)
     warn(result.warnings)
     return result
 

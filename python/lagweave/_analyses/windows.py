@@ -13,6 +13,7 @@ from lagweave._io.reader import Paths
 from lagweave._options import Options, Variable, check_known, resolve
 from lagweave._results.track import Track
 from lagweave._settings import Settings
+from lagweave._signature import lists_options
 from lagweave._tasks.run import AnyExecutor
 from lagweave._windows.follow import follow
 from lagweave._windows.source import Source, opened
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 _T = TypeVar("_T")
 
 
+@lists_options(Options)
 def windows(
     data: Data | Paths,
     *,

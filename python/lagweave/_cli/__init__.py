@@ -5,11 +5,13 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from lagweave import __version__
 from lagweave._cli import analyses, demo, eeg, info, windows
+from lagweave._cli.spelling import with_flags
 from lagweave._errors import LagweaveError, LagweaveWarning
+from lagweave._options import Options
 from lagweave._results.base import printable
 
 
@@ -24,24 +26,25 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _tell(kind: str, message: object) -> None:
-    for line in f"{kind}: {message}".split("\n"):
+def _tell(kind: str, message: object, flags: Collection[str] = ()) -> None:
+    for line in f"{kind}: {with_flags(str(message), flags)}".split("\n"):
         print(printable(line), file=sys.stderr)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     args = build_parser().parse_args(argv)
+    flags = {*vars(args), *Options.__optional_keys__}
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A name that the terminal's encoding lacks must not cost the result.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", LagweaveWarning)
-            warnings.showwarning = lambda message, *_, **__: _tell("warning", message)
+            warnings.showwarning = lambda message, *_, **__: _tell("warning", message, flags)
             args.run(args)
         sys.stdout.flush()
     except LagweaveError as error:
-        _tell("error", error)
+        _tell("error", error, flags)
         return 1
     except MemoryError:
         _tell("error", "out of memory; pick fewer series with --columns, or analyse windows")

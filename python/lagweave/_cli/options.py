@@ -5,6 +5,7 @@ import csv
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from lagweave._checks import shown
 from lagweave._errors import InputError
 from lagweave._options import Options
 from lagweave._stop import Fixed, Ratio, Significance, Stop
@@ -22,14 +23,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--horizon",
         type=_horizon,
         metavar="T",
-        help="explain steps 1 to T; or listed steps, as 1,14,26, or 5, for one; or auto (default 1)",
+        help="explain steps 1 to T; or listed steps, as 1,14,26 (end a lone step with a "
+        "comma); or auto (default 1)",
     )
     add("--criterion", choices=["cmi", "mi"], help="the paper's I1 (default) or I0")
     add(
         "--stop",
         type=_stop,
         metavar="RULE",
-        help="ratio[:A], significance[:ALPHA[:DRAWS]] or fixed:N (default ratio:0.95, but significance:0.05 in a network)",
+        help="ratio[:A], significance[:ALPHA[:DRAWS]] or fixed:N "
+        "(default ratio:0.95, but significance:0.05 in a network)",
     )
     add("--max-components", type=int, metavar="N", help="the most to keep (default 20)")
     add(
@@ -67,14 +70,19 @@ def chosen(args: argparse.Namespace) -> dict[str, Any]:
 
 def variable(text: str, names: Sequence[str]) -> int | str:
     """A name if the data has it, else an index if it is a number."""
-    return int(text) if text not in names and text.isdecimal() else text
+    return int(text) if text not in names and text.isdecimal() and len(text) < 10 else text
 
 
 def variables(text: str | None, names: Sequence[str]) -> list[int | str] | None:
     """Comma-separated variables. A name with a comma stands alone, or in double quotes."""
     if text is None:
         return None
-    parts = [text] if text in names else next(csv.reader([text], skipinitialspace=True), [])
+    if text in names:
+        return [text]
+    try:
+        parts = next(csv.reader([text], skipinitialspace=True), [])
+    except csv.Error:
+        raise InputError(f"{shown(text)} is not a list of series; give one as A,B") from None
     return [variable(part.strip(), names) for part in parts]
 
 

@@ -5,8 +5,10 @@ import csv
 import sys
 from typing import Any, Literal
 
-from lagweave._io import read
+from lagweave._cli.spelling import with_flags
+from lagweave._io import open_recording
 from lagweave._io.options import OPTION_NAMES
+from lagweave._results.base import printable
 from lagweave._timeseries import TimeSeries
 
 
@@ -58,9 +60,9 @@ def options(args: argparse.Namespace) -> dict[str, Any]:
 
 def load(args: argparse.Namespace) -> TimeSeries:
     """Read the files, and print the reader's notices to standard error."""
-    series = read(args.files, **options(args))
+    series = open_recording(args.files, **options(args)).load()
     for notice in series.notices:
-        print(f"note: {notice}", file=sys.stderr)
+        print(printable(f"note: {with_flags(notice, OPTION_NAMES)}"), file=sys.stderr)
     return series
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from lagweave._checks import shown
 from lagweave._errors import InputError
 
 MAX_SERIES = 10_000
@@ -40,7 +41,7 @@ def as_columns(values: Any, what: str) -> NDArray[np.float64]:
     """One or several series as a C-contiguous float64 array (time, variable)."""
     array = as_array(values, what)
     if array.ndim == 0:
-        raise InputError(f"{what} must be an array of shape (time, variable), not {values!r:.60}.")
+        raise InputError(f"{what} must be an array of shape (time, variable), not {shown(values)}.")
     if array.ndim > 2:
         raise InputError(f"{what} has shape {array.shape}. Give (time,) or (time, variable).")
     refuse_empty(array.shape, what)

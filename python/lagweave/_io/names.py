@@ -6,6 +6,7 @@ from difflib import get_close_matches
 
 import numpy as np
 
+from lagweave._checks import shown
 from lagweave._errors import InputError
 
 
@@ -78,12 +79,12 @@ def variable_index(names: Sequence[str], variable: int | str, argument_name: str
         variable = int(variable)
     if isinstance(variable, bool) or not isinstance(variable, int | np.integer):
         raise InputError(
-            f"{argument_name}={variable!r} must be a variable's name or index. "
+            f"{argument_name}={shown(variable)} must be a variable's name or index. "
             f"The variables are {listed(names)}."
         )
     if not 0 <= variable < len(names):
         raise InputError(
-            f"{argument_name}={variable} is out of range. Give an index from 0 to "
+            f"{argument_name}={shown(variable)} is out of range. Give an index from 0 to "
             f"{len(names) - 1}, or a name: {listed(names)}."
         )
     return int(variable)

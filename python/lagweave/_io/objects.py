@@ -8,6 +8,7 @@ from typing import Any, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from lagweave._checks import shown
 from lagweave._errors import InputError
 from lagweave._io import arrays
 from lagweave._io.names import default_names, listed
@@ -55,7 +56,7 @@ def open_object(data: Any, options: Options, what: str = "data") -> Recording:
     array = arrays.as_array(data, what)
     if array.ndim == 0:
         raise InputError(
-            f"{what} is {data!r:.60}. Give an array of shape (time, variable), a frame, "
+            f"{what} is {shown(data)}. Give an array of shape (time, variable), a frame, "
             "a dict of series, a TimeSeries or an MNE object."
         )
     fix = "Pass np.transpose(data), or name the columns if there are that many series."

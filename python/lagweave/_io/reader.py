@@ -10,8 +10,9 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from lagweave._analyses.notify import warn
 from lagweave._errors import InputError
-from lagweave._io import formats, objects
+from lagweave._io import formats, notices, objects
 from lagweave._io.objects import Data
 from lagweave._io.options import Columns, Options
 from lagweave._io.recording import Fetch, Recording
@@ -39,7 +40,8 @@ def read(
     """Read a file, or join several on their time axis.
 
     Reads text tables, xlsx, Parquet, npy, npz, MATLAB, EDF, BDF and the formats of MNE.
-    Most files need no option. What was left out or assumed is in the result's `notices`.
+    Most files need no option. What was left out or assumed is in the result's `notices`, and
+    is shown once, as a `LagweaveWarning`.
 
     Args:
         path: A file, or a list of them.
@@ -63,7 +65,7 @@ def read(
     """
     if _as_paths(path) is None:
         raise InputError(f"path={path!r:.60} must be a file's path, or a list of at least one.")
-    return open_recording(
+    series = open_recording(
         path,
         columns=columns,
         time_column=time_column,
@@ -78,6 +80,8 @@ def read(
         date_format=date_format,
         encoding=encoding,
     ).load()
+    warn(notices.unseen(series.notices, path))
+    return series
 
 
 def open_recording(source: Paths | Data | Recording, **read_options: Any) -> Recording:

@@ -8,8 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lagweave import _core
+from lagweave._analyses.notify import warn
 from lagweave._errors import InputError
-from lagweave._inputs import Data, as_timeseries
+from lagweave._inputs import Data, as_timeseries, unseen
+from lagweave._results import codec
 from lagweave._results.base import Result
 from lagweave._results.wording import counted, label
 from lagweave._settings import Component, Settings
@@ -120,11 +122,13 @@ class Embedding(Result):
     def _matched(self, data: Data) -> TimeSeries:
         """`data` with its series in this embedding's order: by name if both have names."""
         series = as_timeseries(data)
+        warn(note for note in unseen(series.notices, data) if note not in self.warnings)
         if series.names == self.names or _unnamed(series.names) or _unnamed(self.names):
             return series
         if absent := [name for name in self.names if name not in series.names]:
             raise InputError(
-                f"the data has no series {absent[0]!r}, which the embedding was built on; rename its columns, or pass a plain array in the same order"
+                f"the data has no series {absent[0]!r}, which the embedding was built on; "
+                "rename its columns, or pass a plain array in the same order"
             )
         order = [series.names.index(name) for name in self.names]
         return replace(series, values=series.values[:, order], names=self.names)
@@ -164,6 +168,7 @@ class Embedding(Result):
         scored = [item for cycle in self.cycles for item in (*cycle.candidates, cycle.winner)]
         return (
             bool(self.future)
+            and _core_can_read(self.settings)
             and all(len(cycle.candidates) == len(cycle.scores) for cycle in self.cycles)
             and all(
                 0 <= variable < len(self.names) and abs(lag) < 2**31
@@ -171,6 +176,23 @@ class Embedding(Result):
             )
             and (self.sampling_rate is None or self.sampling_rate > 0)
         )
+
+
+def _core_can_read(settings: Settings) -> bool:
+    """Whether each whole number of a loaded file fits the type that the core holds it in."""
+
+    def fits(value: object, least: int, most: int) -> bool:
+        if isinstance(value, dict | list):
+            parts = value.values() if isinstance(value, dict) else value
+            return all(fits(part, least, most) for part in parts)
+        return not isinstance(value, int) or least <= value < most
+
+    fields = codec.encode(settings)
+    return (
+        fits(fields.pop("components"), -(2**31), 2**31)
+        and all(variable >= 0 for variable, _ in settings.components or ())
+        and fits(fields, 0, 2**64)
+    )
 
 
 def _unnamed(names: tuple[str, ...]) -> bool:
@@ -184,7 +206,7 @@ def embedding_from(parts: dict[str, Any], series: TimeSeries, settings: Settings
         return tuple(map(Component._make, pairs))
 
     def cycle(fields: dict[str, Any]) -> Cycle:
-        tuples = {
+        tuples: dict[str, Any] = {
             "candidates": components(fields["candidates"]),
             "scores": tuple(fields["scores"]),
             "winner": Component(*fields["winner"]),

@@ -25,14 +25,16 @@ def load(path: PathLike) -> Any:
         raise FileError(f"{file} cannot be read: {error.strerror or error}") from error
     except (ValueError, RecursionError):
         raise FileError(
-            f"{file} is not whole JSON: it is truncated, or not a saved lagweave result; to open a recording, use read"
+            f"{file} is not whole JSON: it is truncated, or not a saved lagweave result; "
+            "to open a recording, use read"
         ) from None
     if not isinstance(stored, dict) or stored.pop("format", None) != FORMAT:
         raise FileError(f"{file} is JSON, but not a saved lagweave result")
     version, name = stored.pop("version", None), stored.pop("kind", None)
     if type(version) is int and version > FORMAT_VERSION:
         raise FileError(
-            f"{file} has format version {version}, from a newer lagweave; this one reads up to version {FORMAT_VERSION}, so upgrade it"
+            f"{file} has format version {version}, from a newer lagweave; "
+            f"this one reads up to version {FORMAT_VERSION}, so upgrade it"
         )
     kind = next((kind for kind in _KINDS if kind._kind == name), None)
     if version != FORMAT_VERSION or kind is None:

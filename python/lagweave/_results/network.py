@@ -102,7 +102,8 @@ class Network(Result):
         )
 
     def _summary(self) -> list[str]:
-        heading = f"{counted(len(self.links), 'link')} among {len(self.names)} series, from {self.rows} rows"
+        links = counted(len(self.links), "link")
+        heading = f"{links} among {len(self.names)} series, from {self.rows} rows"
         if self.rejected:
             heading += f"; fdr={self.settings.fdr} removed {len(self.rejected)} more"
         rows = []

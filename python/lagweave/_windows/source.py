@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from lagweave._analyses.notify import warn
 from lagweave._checks import shown
 from lagweave._errors import InputError
-from lagweave._inputs import as_timeseries
+from lagweave._inputs import as_timeseries, unseen
 from lagweave._io import Recording, open_recording
 from lagweave._io.recording import held
 from lagweave._windows.spans import Span
@@ -26,6 +27,7 @@ def opened(data: Any, reading: object, mask: Any) -> Recording:
             'as {"columns": ["a", "b"]}'
         )
     recording = open_recording(data, **(reading or {}))
+    warn(unseen(recording.notices, data))
     if mask is None:
         return recording
     return replace(recording, fetch=held(as_timeseries(recording.load(), mask=mask).values))

@@ -1,4 +1,16 @@
+import warnings
+
 import pytest
+
+from lagweave import LagweaveWarning
+
+
+@pytest.fixture(autouse=True)
+def _quiet_notices():
+    """These tests look at `notices` itself, which `read` also shows as warnings."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", LagweaveWarning)
+        yield
 
 
 @pytest.fixture
