@@ -1,5 +1,6 @@
 """A progress bar that appears only for long work, and only where a person can see it."""
 
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -15,7 +16,17 @@ _FORMAT = "{desc} {percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
 def _watched() -> bool:
     ipython = sys.modules.get("IPython")
     in_notebook = ipython is not None and hasattr(ipython.get_ipython(), "kernel")
-    return in_notebook or bool(getattr(sys.stderr, "isatty", bool)())
+    try:
+        return in_notebook or sys.stderr.isatty()
+    except (AttributeError, ValueError):  # There is no such stream, or it is closed.
+        return False
+
+
+def _columns() -> int:
+    try:
+        return os.get_terminal_size(sys.stderr.fileno()).columns or 80
+    except (AttributeError, OSError, ValueError):
+        return 80
 
 
 @contextmanager
@@ -34,7 +45,9 @@ def progress_bar(label: str, wanted: bool | None) -> Iterator[Callable[[float], 
                 return
             from tqdm import tqdm
 
-            bar = tqdm(total=1.0, desc=label, bar_format=_FORMAT, leave=False, smoothing=0)
+            # Given a size, tqdm also draws on a terminal that reports none, as some containers do.
+            size: dict[str, Any] = {"ncols": _columns() - 1, "nrows": 24}
+            bar = tqdm(total=1.0, desc=label, bar_format=_FORMAT, leave=False, smoothing=0, **size)
             bar.start_t = started
         bar.n = min(done, 1.0)
         bar.refresh()

@@ -31,6 +31,11 @@ def _tell(kind: str, message: object, flags: Collection[str] = ()) -> None:
         print(printable(line), file=sys.stderr)
 
 
+def _discard_output() -> None:
+    """Without this, Python tries to write it again as it exits, and complains."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     args = build_parser().parse_args(argv)
     flags = {*vars(args), *Options.__optional_keys__}
@@ -53,7 +58,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         _tell("lagweave", "interrupted")
         return 130
     except BrokenPipeError:
-        # The reader has gone, as `head` does. Without this, Python complains again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # The reader has gone, as `head` does.
+        _discard_output()
         return 141
+    except OSError as error:
+        _tell("error", error if error.filename else error.strerror or error)
+        try:
+            sys.stdout.flush()
+        except OSError:
+            _discard_output()
+        return 1
     return 0

@@ -5,6 +5,7 @@ import time
 from typing import Any
 
 import lagweave as lw
+from lagweave._checks import whole_number
 
 _SAMPLES, _COUPLING, _SURROGATES = 4096, 0.3, 40
 
@@ -17,6 +18,7 @@ def register(subparsers: "argparse._SubParsersAction[Any]") -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    whole_number("rng", args.rng)
     values = lw.systems.driven_henon(_SAMPLES, coupling=_COUPLING, rng=args.rng)
     series = lw.TimeSeries(values, ("x", "y"))
     print(f"Two chaotic Henon maps, {_SAMPLES} samples. x drives y with strength {_COUPLING}.")

@@ -67,7 +67,10 @@ def load(args: argparse.Namespace) -> TimeSeries:
 
 
 def _comma_separated(text: str) -> list[str]:
-    return [name.strip() for name in next(csv.reader([text], skipinitialspace=True), [])]
+    try:
+        return [name.strip() for name in next(csv.reader([text], skipinitialspace=True), [])]
+    except csv.Error:
+        raise argparse.ArgumentTypeError(f"give names as A,B, not {text!r:.60}") from None
 
 
 def _name_or_none(text: str) -> str | Literal[False]:

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Collection
 
-_VALUE = r"""(?:"[^"]*"|'[^']*'|\[[^\]]*\]|\([\d, ]+\)|[\w+-]+(?:\.[\w+-]+)?)"""
+_VALUE = r"""(?:"[^"]*"|'[^']*'|\[[^\]]*\]|\([\d, ]+\)|[\w+-]+(?:\.\d[\w+-]*)?)"""
 _OPTION = re.compile(
-    rf"(?<![\w/.'\"-])(?P<name>[a-z_]+)(?:=(?P<value>{_VALUE})?)?(?P<flag> \(--[^)]*\))?"
+    rf"(?<![\w/\\.'\"-])(?P<name>[a-z_]+)(?:=(?P<value>{_VALUE})?)?"
+    r"(?:(?P<flag> \(--[^)]*\))|(?P<path>[\w/\\]|\.\w))?"
 )
 _STEPS = re.compile(r"a horizon such as \((\d+), (\d+)\)")
 
@@ -15,7 +16,7 @@ def with_flags(message: str, options: Collection[str]) -> str:
 
     def respelled(match: re.Match[str]) -> str:
         name, value = match["name"], match["value"]
-        if name not in options:
+        if name not in options or match["path"]:
             return match[0]
         if match["flag"] and "=" in match[0]:
             return match["flag"][2:-1]

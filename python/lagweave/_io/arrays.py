@@ -23,7 +23,10 @@ def as_array(values: Any, what: str) -> NDArray[Any]:
     if not isinstance(values, list | tuple):
         if len(getattr(values, "shape", ())) == 2:
             refuse_too_many(values.shape[1], what)
-        return np.asarray(values)
+        try:
+            return np.asarray(values)
+        except MemoryError:
+            raise InputError(f"{what} does not fit in memory. Analyse a part of it.") from None
     if values and _length(values[0]) is not None:
         _refuse_ragged(values, what)
         refuse_too_many(len(values[0]), what)

@@ -22,6 +22,11 @@ def listed(names: Iterable[str], limit: int = 12) -> str:
     return f"{', '.join(names[:limit])} and {len(names) - limit} more"
 
 
+def is_unicode(name: str) -> bool:
+    """False for text with a lone surrogate, as wrongly decoded bytes give. The core refuses it."""
+    return not any("\ud800" <= character <= "\udfff" for character in name)
+
+
 def checked(names: Sequence[str], count: int) -> tuple[str, ...]:
     """Names given by hand for `count` series, or the default ones if none are given."""
     if isinstance(names, str) or not np.iterable(names):
@@ -35,8 +40,8 @@ def checked(names: Sequence[str], count: int) -> tuple[str, ...]:
             "Give one name for each column, with time running down the rows."
         )
     for name in names:
-        if not isinstance(name, str) or not name:
-            raise InputError(f"names holds {name!r}. Each name must be text, and not empty.")
+        if not isinstance(name, str) or not name or not is_unicode(name):
+            raise InputError(f"names holds {name!r}. Each name must be valid text, and not empty.")
     repeated = [name for name, uses in Counter(names).items() if uses > 1]
     if repeated:
         raise InputError(f"names repeats {listed(repeated)}. Give each series its own name.")

@@ -48,7 +48,10 @@ def decode(kind: Any, value: Any, place: str) -> Any:
     elif kind is float:
         if type(value) in (int, float) and abs(value) < 1e308 and math.isfinite(value):
             return float(value)
-    elif kind in (int, bool, str, NoneType):
+    elif kind is int:
+        if type(value) is int and abs(value) < 2**64:
+            return value
+    elif kind in (bool, str, NoneType):
         if type(value) is kind:
             return value
     elif issubclass(kind, tuple):

@@ -11,6 +11,7 @@ from lagweave import _core
 from lagweave._analyses.notify import warn
 from lagweave._errors import InputError
 from lagweave._inputs import Data, as_timeseries, unseen
+from lagweave._io.names import is_unicode
 from lagweave._results import codec
 from lagweave._results.base import Result
 from lagweave._results.wording import counted, label
@@ -168,6 +169,7 @@ class Embedding(Result):
         scored = [item for cycle in self.cycles for item in (*cycle.candidates, cycle.winner)]
         return (
             bool(self.future)
+            and all(map(is_unicode, self.names))
             and _core_can_read(self.settings)
             and all(len(cycle.candidates) == len(cycle.scores) for cycle in self.cycles)
             and all(
@@ -181,17 +183,13 @@ class Embedding(Result):
 def _core_can_read(settings: Settings) -> bool:
     """Whether each whole number of a loaded file fits the type that the core holds it in."""
 
-    def fits(value: object, least: int, most: int) -> bool:
+    def unsigned(value: object) -> bool:
         if isinstance(value, dict | list):
-            parts = value.values() if isinstance(value, dict) else value
-            return all(fits(part, least, most) for part in parts)
-        return not isinstance(value, int) or least <= value < most
+            return all(map(unsigned, value.values() if isinstance(value, dict) else value))
+        return not isinstance(value, int) or value >= 0
 
-    fields = codec.encode(settings)
-    return (
-        fits(fields.pop("components"), -(2**31), 2**31)
-        and all(variable >= 0 for variable, _ in settings.components or ())
-        and fits(fields, 0, 2**64)
+    return unsigned(codec.encode(replace(settings, components=None))) and all(
+        variable >= 0 and abs(lag) < 2**31 for variable, lag in settings.components or ()
     )
 
 
