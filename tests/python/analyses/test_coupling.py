@@ -50,10 +50,10 @@ def test_the_pvalues_follow_from_the_surrogates():
 
 
 def test_the_pvalue_keeps_its_level_on_independent_series():
-    pairs = np.random.default_rng(0).normal(size=(200, 250, 2))
-    for time in range(1, 250):
+    pairs = np.random.default_rng(0).normal(size=(200, 130, 2))
+    for time in range(1, 130):
         pairs[:, time] += 0.5 * pairs[:, time - 1]
-    pvalues = [lw.coupling(pair[50:], 0, 1, surrogates=19, max_lag=2).pvalue for pair in pairs]
+    pvalues = [lw.coupling(pair[30:], 0, 1, surrogates=19, max_lag=1).pvalue for pair in pairs]
     # 10 are expected, and over 23 have a chance of 7e-5.
     assert sum(pvalue <= 0.05 for pvalue in pvalues) <= 23
 

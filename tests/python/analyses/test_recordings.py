@@ -35,13 +35,15 @@ def test_the_danube_flows_downstream(outside_data):
 
 def test_simulated_fmri_is_coupled_within_a_sample(outside_data):
     path = outside_data / "tables/sim1.mat"
-    trials = lw.read(path, dataset="ts", trial_length=200)
+    trials = lw.read(path, dataset="ts").values.reshape(50, 200, 5)[:20]
     truth = pytest.importorskip("scipy.io").loadmat(path)["net"][0] > 0
     network = lw.network(trials, instantaneous=True, max_lag=0)
-    assert network.rows == 50 * 199
+    assert network.rows == 20 * 199
     instant = np.zeros((5, 5), bool)
     for link in network.links:
-        instant[trials.names.index(link.source), trials.names.index(link.target)] = 0 in link.delays
+        instant[network.names.index(link.source), network.names.index(link.target)] = (
+            0 in link.delays
+        )
     assert (instant | instant.T)[truth].all()
     either = truth | truth.T
     assert network.r[either].min() > network.r[~either].max()

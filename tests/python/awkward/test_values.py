@@ -103,6 +103,7 @@ def test_oversampling_is_warned_of_and_each_remedy_ends_the_warning(analyse):
     options = {"target": 2, "max_lag": 1, "max_components": 1}
     (warning,) = analyse("embed", flow, **options).warnings
     assert all(word in warning for word in ("x2", "theiler=", "horizon", "downsample"))
+    assert analyse("embed", lw.systems.add_noise(flow, 0.01), **options).warnings
     assert analyse("embed", flow, theiler=50, **options).warnings == ()
     assert analyse("embed", flow[::20], **options).warnings == ()
 

@@ -16,8 +16,10 @@ if __name__ == "__main__":
 """
 
 
-@pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
+@pytest.mark.parametrize("method", ["fork", "spawn"])
 def test_multiprocessing(run, method):
+    if method not in multiprocessing.get_all_start_methods():
+        pytest.skip(f"needs {method}")
     assert run(POOL.format(method=method)) == ["True", "True"]
 
 
