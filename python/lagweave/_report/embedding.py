@@ -77,7 +77,7 @@ def _components(result: Embedding) -> list[Html]:
         [
             str(number),
             label(result.names, cycle.winner),
-            fate(cycle.accepted, cycle.winner in result.components),
+            fate(cycle.accepted),
             f"{cycle.gain:.3f}",
             f"{cycle.total:.3f}",
             *[pvalue_text(cycle.pvalue)] * tested,

@@ -32,9 +32,9 @@ def pvalue_text(pvalue: float | None) -> str:
     return "" if pvalue is None else f"{pvalue:.3g}"
 
 
-def fate(accepted: bool, kept: bool) -> str:
+def fate(accepted: bool) -> str:
     """What became of a cycle's winner."""
-    return "kept" if kept else "dropped later" if accepted else "rejected"
+    return "kept" if accepted else "rejected"
 
 
 def delays_text(delays: Sequence[int], sampling_rate: float | None, time_unit: str | None) -> str:

@@ -39,7 +39,7 @@ def cycles(result: Embedding | Coupling, *, ax: Axes | None = None) -> Axes:
     width, names = min(5.2 + 0.025 * len(offered), 9.5), 0.075 * longest * (len(groups) > 4)
     ax = style.axes(ax, (width + margin, 1.4 + 0.62 * rows + names))
     for row, cycle in enumerate(embedding.cycles):
-        _draw_cycle(ax, cycle, -row, places, cycle.winner in embedding.components)
+        _draw_cycle(ax, cycle, -row, places)
     for group in groups[1::2] if len(groups) > 2 else ():
         edges = places[group[0]] - (1 + gap) / 2, places[group[-1]] + (1 + gap) / 2
         ax.axvspan(*edges, color=style.GREY, alpha=0.08, lw=0, zorder=0)
@@ -60,9 +60,7 @@ def cycles(result: Embedding | Coupling, *, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def _draw_cycle(
-    ax: Axes, cycle: Cycle, base: float, places: dict[Component, float], kept: bool
-) -> None:
+def _draw_cycle(ax: Axes, cycle: Cycle, base: float, places: dict[Component, float]) -> None:
     scores = np.array(cycle.scores)
     # Estimates may be negative, and there is less room below the line than above it.
     unit = max(scores.max(initial=0) / _BAR_HEIGHT, -scores.min(initial=0) / 0.25) or 1.0
@@ -71,20 +69,21 @@ def _draw_cycle(
         [(x - 0.4, base), (x - 0.4, top), (x + 0.4, top), (x + 0.4, base)]
         for x, top in ((places[candidate], top) for candidate, top in tops.items())
     ]
-    winning = style.BLUE if kept else style.VERMILION
+    winning = style.BLUE if cycle.accepted else style.VERMILION
     colours = [winning if candidate == cycle.winner else style.PALE for candidate in tops]
     ax.add_collection(PolyCollection(bars, facecolors=colours, linewidths=0))
     ax.axhline(base, color=style.GREY, lw=0.6)
     peak = max(tops.get(cycle.winner, base), base) + 0.13
-    ax.plot(places[cycle.winner], peak, "v" if kept else "X", ms=6.5, mew=0, color=winning)
+    ax.plot(
+        places[cycle.winner], peak, "v" if cycle.accepted else "X", ms=6.5, mew=0, color=winning
+    )
 
 
 def _verdict(embedding: Embedding, cycle: Cycle) -> str:
     score = cycle.gain if embedding.settings.criterion == "cmi" else cycle.total
     test = "" if cycle.pvalue is None else f", p = {cycle.pvalue:.2g}"
     winner = component_label(embedding, cycle.winner)
-    outcome = fate(cycle.accepted, cycle.winner in embedding.components)
-    return f"{winner}: {outcome}\n{score:#.3g} nats{test}"
+    return f"{winner}: {fate(cycle.accepted)}\n{score:#.3g} nats{test}"
 
 
 def _label_candidates(

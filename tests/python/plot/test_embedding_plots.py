@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from matplotlib import pyplot
@@ -39,12 +37,6 @@ def test_cycles_has_a_bar_in_proportion_to_every_score(coupling):
         assert colours.count(colours[cycle.candidates.index(cycle.winner)]) == 1
     assert verdicts(ax)[:3] == ["y[n]: kept", "y[n-1]: kept", "x[n-1]: kept"]
     assert verdicts(ax)[3].endswith("rejected")
-
-
-def test_an_accepted_winner_that_is_no_component_is_not_shown_as_kept(coupling):
-    pruned = replace(coupling.embedding, components=coupling.embedding.components[1:])
-    assert verdicts(pruned.plot("cycles"))[0] == "y[n]: dropped later"
-    assert marks(pruned.plot("lags"), "chosen") == [("y", -1), ("x", -1)]
 
 
 def test_imposed_components_have_no_cycles_and_no_order(henon):

@@ -91,11 +91,10 @@ def test_delays_are_given_in_time_too(report, chain):
     assert page.finding == "There is evidence that a drives b, at delay 2 (0.5 s)."
 
 
-def test_an_embedding_tells_kept_from_dropped(report, chain):
-    embedding = lw.embed(chain, "b", max_lag=2, stop=lw.Fixed(2))
-    page = report(replace(embedding, components=embedding.components[:1]))
+def test_an_embedding_tells_kept_from_rejected(report, chain):
+    page = report(lw.embed(chain, "b", max_lag=2, stop=lw.Ratio(0.5)))
     assert page.finding == "a[n-1] was chosen to explain the future of b."
-    assert page.texts("td")[2::5] == ["kept", "dropped later"]
+    assert page.texts("td")[2::5] == ["kept", "rejected"]
     assert "not tested" in page.texts("header")[0]
 
 
@@ -114,6 +113,7 @@ def test_an_embedding_tells_kept_from_dropped(report, chain):
         ({"stop": lw.Ratio(0.97)}, "at least 3%"),
         ({"stop": lw.Fixed(2)}, "fixed at 2"),
         ({"stop": lw.Significance(0.1, draws=29)}, "alpha = 0.1 in each cycle, 29 shifts"),
+        ({"stop": lw.Significance(draws=19)}, "rejected without a test"),
     ],
 )
 def test_methods_and_settings_follow_each_option(report, chain, options, phrase):
