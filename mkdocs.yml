@@ -8,6 +8,8 @@ theme:
   font: false
   features: [content.code.copy, navigation.sections, navigation.footer]
 
+extra_css: [tables.css]
+
 nav:
   - Overview: index.md
   - Installing: install.md
