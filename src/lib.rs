@@ -18,6 +18,7 @@
 
 // Data flows one way, and each module knows only those before it:
 // series -> lagged -> neighbours -> estimate -> scan -> embedding -> coupling -> network -> python.
+mod coordinate;
 mod coupling;
 mod embedding;
 mod error;
@@ -28,6 +29,7 @@ mod monitor;
 mod neighbours;
 mod network;
 mod options;
+mod parallel;
 #[cfg(feature = "python")]
 mod python;
 mod random;

@@ -36,8 +36,17 @@ impl Monitor {
         if self.0.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }
 
-    pub(crate) fn whole(&self) -> Work<'_> {
+    /// Count a share of the whole as done, for work whose size is known in advance.
+    pub(crate) fn advance(&self, share: f64) {
+        self.0.done.fetch_add((share * WHOLE as f64).ceil() as u64, Relaxed);
+    }
+
+    pub(crate) fn restart(&self) {
         self.0.done.store(0, Relaxed);
+    }
+
+    pub(crate) fn whole(&self) -> Work<'_> {
+        self.restart();
         Work { monitor: self, amount: WHOLE }
     }
 }

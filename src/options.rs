@@ -75,21 +75,21 @@ impl Stop {
                 ensure!(
                     threshold > 0.0 && threshold <= 1.0,
                     Option,
-                    "the ratio threshold is {threshold}; use a value above 0 and at most 1, such as 0.95"
+                    "threshold={threshold:?} is out of range; use a value above 0 and at most 1, such as 0.95"
                 );
             }
             Self::Fixed(cycles) => {
                 ensure!(
                     (1..=MAX_COMPONENTS).contains(&cycles),
                     Option,
-                    "the fixed number of cycles is {cycles}; use 1 to {MAX_COMPONENTS}"
+                    "cycles={cycles} is out of range; use 1 to {MAX_COMPONENTS}"
                 );
             }
             Self::Significance { alpha, draws } => {
                 ensure!(
                     (1e-6..1.0).contains(&alpha),
                     Option,
-                    "alpha is {alpha}; use a value from 1e-6 to below 1, such as 0.05"
+                    "alpha={alpha:?} is out of range; use a value from 1e-6 to below 1, such as 0.05"
                 );
                 let needed = shifts_to_reach(alpha);
                 let draws = draws.unwrap_or(needed);

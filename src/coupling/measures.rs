@@ -2,62 +2,17 @@
 
 use std::f64::consts::SQRT_2;
 
+use super::shares::Shares;
 use crate::embedding::problem::Problem;
 use crate::embedding::select::Run;
 use crate::error::Result;
-use crate::estimate::single::slices;
 use crate::lagged::Component;
 use crate::neighbours::euclidean;
+use crate::parallel;
 use crate::series::scale::{UnitRange, extent};
-
-/// The radii of a whole embedding with its future. R's numerator and denominator must share
-/// them: estimated apart, their biases differ by more than a weak link's whole R.
-pub(crate) struct Shares<'a> {
-    problem: &'a Problem<'a>,
-    components: &'a [Component],
-    columns: Vec<Vec<i32>>,
-    radii: Vec<i32>,
-    /// The sum of psi(n) in the space of all the components.
-    in_all: i64,
-}
-
-impl<'a> Shares<'a> {
-    pub fn new(problem: &'a Problem<'a>, run: Run, components: &'a [Component]) -> Result<Self> {
-        let columns = columns(problem, run, components);
-        let (estimator, all) = (&problem.estimator, slices(&columns));
-        let radii = estimator.radii(&[&all[..], &slices(&problem.future_columns)].concat())?;
-        let in_all = estimator.digamma_sum_in(&[&all], &radii)?;
-        Ok(Self { problem, components, columns, radii, in_all })
-    }
-
-    /// I(F; the components that `picked` accepts | the rest).
-    fn information(&self, picked: impl Fn(&Component) -> bool) -> Result<f64> {
-        let rest =
-            self.components.iter().zip(&self.columns).filter(|(component, _)| !picked(component));
-        let rest: Vec<&[i32]> = rest.map(|(_, column)| &column[..]).collect();
-        let (estimator, future) = (&self.problem.estimator, slices(&self.problem.future_columns));
-        let sum = |parts: &[&[&[i32]]]| estimator.digamma_sum_in(parts, &self.radii);
-        let (in_rest, with_future) = rayon::join(|| sum(&[&rest]), || sum(&[&rest, &future]));
-        Ok(estimator.information(in_rest? - with_future? - self.in_all, estimator.rows()))
-    }
-
-    /// R's numerator.
-    pub fn of_source(&self, source: usize) -> Result<f64> {
-        self.information(|component| component.variable == source)
-    }
-
-    /// R's denominator.
-    pub fn total(&self) -> Result<f64> {
-        self.information(|_| true)
-    }
-}
 
 pub(crate) fn r(information: f64, total: f64) -> f64 {
     if information > 0.0 && total > 0.0 { (information / total).min(1.0) } else { 0.0 }
-}
-
-fn columns(problem: &Problem, run: Run, components: &[Component]) -> Vec<Vec<i32>> {
-    components.iter().map(|&component| problem.column(&run.lane(component))).collect()
 }
 
 /// The normalised error of forecasting the horizon's last step from each row's nearest neighbour.
@@ -70,7 +25,8 @@ fn forecast_error(problem: &Problem, run: Run, components: &[Component]) -> Resu
     let mut outcomes = problem.rows.column(&problem.prepared.scaled[last.variable], last.lag);
     let unit = UnitRange::new(extent(&outcomes));
     outcomes.iter_mut().for_each(|outcome| *outcome = unit.apply(*outcome));
-    let points: Vec<Vec<f64>> = columns(problem, run, components)
+    let points: Vec<Vec<f64>> = problem
+        .columns(run, components)
         .into_iter()
         .map(|column| column.into_iter().map(f64::from).collect())
         .collect();
@@ -79,6 +35,7 @@ fn forecast_error(problem: &Problem, run: Run, components: &[Component]) -> Resu
         &points,
         &|row| problem.estimator.windows.of(row),
         &problem.options.monitor,
+        0.0,
     )?;
 
     let mean = outcomes.iter().sum::<f64>() / outcomes.len() as f64;
@@ -110,6 +67,7 @@ impl Statistics {
         components: &[Component],
         source: usize,
     ) -> Result<Self> {
+        problem.options.monitor.check()?;
         let rest: Vec<Component> =
             components.iter().copied().filter(|component| component.variable != source).collect();
         let error_of = |components: &[Component]| forecast_error(problem, run, components);
@@ -123,7 +81,7 @@ impl Statistics {
             Ok((shares.of_source(source)?, shares.total()?))
         };
         let (shares, (error, reduced)) =
-            rayon::join(shares, || rayon::join(|| error_of(components), || error_of(&rest)));
+            parallel::join(shares, || parallel::join(|| error_of(components), || error_of(&rest)));
         let ((information, total), error, reduced) = (shares?, error?, reduced?);
         // The floor keeps S finite where the rest alone forecasts perfectly.
         let s = if error == reduced { 0.0 } else { 1.0 - error / reduced.max(f64::EPSILON) };

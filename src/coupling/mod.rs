@@ -1,18 +1,18 @@
 //! Directed coupling between two series, read off the mixed embedding.
 
 pub(crate) mod measures;
+pub(crate) mod shares;
 pub(crate) mod surrogates;
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use crate::embedding::problem::{self, Problem};
 use crate::embedding::select::{Run, Selection};
-use crate::embedding::{DEFAULT_STOP, Embedding, Stopped};
+use crate::embedding::{DEFAULT_STOP, Embedding};
 use crate::error::{Result, ensure};
 use crate::lagged::{self, Component};
 use crate::options::Options;
+use crate::parallel;
 use crate::series::prepared::Prepared;
 use crate::series::{TimeSeries, diagnose};
 use measures::Statistics;
@@ -137,20 +137,13 @@ pub(crate) fn coupling_in_part(
     let batches = runs.chunks(RUNS_AT_ONCE);
     for (runs, mut work) in batches.clone().zip(options.monitor.whole().split(batches.len())) {
         let mut selections = match imposed {
-            Some(components) => vec![
-                Selection {
-                    components: components.to_vec(),
-                    cycles: Vec::new(),
-                    stopped: Stopped::Imposed
-                };
-                runs.len()
-            ],
+            Some(components) => vec![Selection::of(components.to_vec()); runs.len()],
             None => problem.select(runs, work.take(0.9))?,
         };
         let measure = |(&run, selection): (&Run, &Selection)| {
             Statistics::new(&problem, run, &selection.components, source)
         };
-        all.extend(runs.par_iter().zip(&selections).map(measure).collect::<Result<Vec<_>>>()?);
+        all.extend(parallel::try_map(runs.iter().zip(&selections), measure)?);
         original.get_or_insert_with(|| selections.swap_remove(0));
     }
 

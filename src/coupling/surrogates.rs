@@ -63,5 +63,5 @@ pub(crate) fn shifts(problem: &Problem, source: usize) -> Result<Vec<Shift>> {
     let (count, seed) = (problem.options.surrogates, problem.options.seed);
     shifts::check(&problem.rows, count, "surrogates")?;
     let stream = Stream::Surrogates { source: problem.prepared.key(source), target: problem.key };
-    Ok(shifts::draw(&problem.rows, count, stream.rng(seed)))
+    shifts::draw(&problem.rows, count, stream.rng(seed), &problem.options.monitor)
 }

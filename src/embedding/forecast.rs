@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use super::Embedding;
 use crate::error::{Result, ensure};
+use crate::lagged::Windows;
 use crate::lagged::{Component, Rows};
 use crate::monitor::Monitor;
-use crate::neighbours::{Windows, euclidean};
+use crate::neighbours::euclidean;
 use crate::series::TimeSeries;
 use crate::series::scale::{Scaler, detrended, trend};
 
@@ -87,7 +88,7 @@ impl Embedding {
             self.components.iter().map(coordinates).unzip();
         let windows = Windows::new(&known.times, &known.trials, self.theiler);
         let window = |row: usize| if new.is_some() { 0..0 } else { windows.of(row) };
-        let nearest = euclidean::nearest(&points, &queries, &window, monitor)?;
+        let nearest = euclidean::nearest(&points, &queries, &window, monitor, 1.0)?;
 
         let forecast = |step: &Component| {
             let outcomes = known.column(&self.residual(train, step.variable), step.lag);
@@ -102,7 +103,10 @@ impl Embedding {
             }
             if self.detrend {
                 let line = trend(&asked.columns[step.variable], &asked.trials);
-                column.iter_mut().zip(line).for_each(|(value, line)| *value += line);
+                column
+                    .iter_mut()
+                    .zip(line)
+                    .for_each(|(value, line)| *value = (*value + line).clamp(f64::MIN, f64::MAX));
             }
             column
         };

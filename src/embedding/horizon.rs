@@ -27,30 +27,32 @@ pub fn delayed_mutual_information(
     options.check()?;
     series.check_variables("variable", &[variable])?;
     diagnose::require(series, "series", variable, options)?;
-    Ok(curve(
-        &Prepared::new(series, vec![variable], options)?,
-        variable,
-        options.max_lag_of(variable),
-        options,
-    )?
-    .0)
+    let prepared = Prepared::new(series, vec![variable], options)?;
+    options.monitor.restart();
+    Ok(curve(&prepared, variable, options.max_lag_of(variable), options, 1.0)?.0)
 }
 
-/// The delayed mutual information, and the rows that it rests on.
+/// The delayed mutual information, and the noise of its estimates. It counts as `share` of the
+/// monitor's progress.
 fn curve(
     prepared: &Prepared,
     variable: usize,
     max_lag: usize,
     options: &Options,
-) -> Result<(Vec<f64>, usize)> {
+    share: f64,
+) -> Result<(Vec<f64>, f64)> {
     let lags: Vec<_> = (0..=max_lag as isize).map(|lag| Component { variable, lag }).collect();
     let rows = Rows::new(prepared.series, &lags);
     let estimator = Estimator::new(rows.windows(prepared.series, &lags, options)?, options);
     let column = |component: &Component| rows.column(&prepared.grid[variable], component.lag);
+    let counted = |component: &Component| {
+        options.monitor.advance(share / lags.len() as f64);
+        column(component)
+    };
     let present = column(&lags[0]);
     let present = Space::new(vec![&present], &options.monitor)?;
-    let (scores, _) = Scan::new(&estimator, &present, Vec::new())?.score(&lags, &column, false)?;
-    Ok((scores.into_iter().map(|score| score.gain).collect(), rows.len()))
+    let (scores, _) = Scan::new(&estimator, &present, &[])?.score(&lags, &counted, false)?;
+    Ok((scores.into_iter().map(|score| score.gain).collect(), estimator.noise()))
 }
 
 /// The lags of the first minimum and the maximum after it, each of which must stand out by `noise`.
@@ -65,7 +67,11 @@ fn first_extremes(curve: &[f64], noise: f64) -> Option<(usize, usize)> {
         })
     };
     let minimum = turn(1, -1.0)?;
-    Some((minimum, turn(minimum, 1.0)?))
+    let maximum = turn(minimum, 1.0)?;
+    // Noise sets the lowest point of a flat valley, but not its middle.
+    let on_floor = |lag: &usize| curve[*lag] - curve[minimum] <= noise;
+    let (first, last) = ((1..maximum).find(on_floor)?, (1..maximum).rfind(on_floor)?);
+    Some(((first + last).div_ceil(2), maximum))
 }
 
 /// A target's steps ahead, in ascending order.
@@ -82,13 +88,12 @@ pub(crate) fn steps(
     }
     let reach = prepared.series.trials.iter().map(|trial| trial.len() / 4).max().unwrap_or(0);
     for max_lag in SEARCHES.map(|max_lag| max_lag.min(reach)) {
-        let (curve, rows) = match curve(prepared, target, max_lag, options) {
+        let (curve, deviation) = match curve(prepared, target, max_lag, options, 0.0) {
             Err(crate::Error::TooFewSamples(_)) => break,
             other => other?,
         };
-        // An estimate on independent series has a standard deviation of about 1 / sqrt(k * rows).
-        // Noise alone spans some six of those over a long curve.
-        let noise = 7.0 / ((options.k * rows) as f64).sqrt();
+        // Noise alone spans some six standard deviations over a long curve.
+        let noise = 7.0 * deviation;
         if let Some((minimum, maximum)) = first_extremes(&curve, noise) {
             let mut steps = vec![1, minimum, maximum];
             steps.dedup();

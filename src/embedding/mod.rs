@@ -7,6 +7,7 @@ pub(crate) mod select;
 mod significance;
 #[cfg(test)]
 mod tests;
+mod winners;
 
 use std::fmt;
 
@@ -71,7 +72,7 @@ pub enum Stopped {
     Ratio,
     /// The last winner did not beat the shifted candidates.
     NotSignificant,
-    /// The last winner's gain or total was not positive.
+    /// The last winner's gain or total was not positive, or too small to test.
     NoInformation,
     /// The fixed number of cycles was reached.
     Fixed,

@@ -1,6 +1,6 @@
 //! One future to explain: its candidates, its rows, and the columns that estimates read.
 
-use super::select::Selection;
+use super::select::{Run, Selection};
 use super::{Embedding, horizon};
 use crate::error::{Result, ensure};
 use crate::estimate::Estimator;
@@ -66,6 +66,7 @@ impl<'a> Problem<'a> {
         options: &'a Options,
         default_stop: Stop,
     ) -> Result<Self> {
+        options.monitor.check()?;
         let series = prepared.series;
         let (mut future, mut warnings) = (Vec::new(), Vec::new());
         for &variable in targets {
@@ -146,6 +147,10 @@ impl<'a> Problem<'a> {
             shifts::apply(&mut column, &self.rows, shift);
         }
         column
+    }
+
+    pub fn columns(&self, run: Run, components: &[Component]) -> Vec<Vec<i32>> {
+        components.iter().map(|&component| self.column(&run.lane(component))).collect()
     }
 
     /// The public form of a selection. This problem's own warnings follow those given.

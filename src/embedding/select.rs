@@ -5,8 +5,6 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
 use super::problem::{Lane, Problem};
 use super::{Cycle, Stopped};
 use crate::error::Result;
@@ -15,10 +13,11 @@ use crate::lagged::Component;
 use crate::lagged::shifts::{self, Shift};
 use crate::monitor::Work;
 use crate::neighbours::space::Space;
-use crate::options::{Criterion, Stop, reaches};
+use crate::options::{Stop, reaches};
+use crate::parallel;
 use crate::random::Stream;
+use crate::scan::Scan;
 use crate::scan::race::Sample;
-use crate::scan::{Scan, Score};
 
 /// One run of the whole selection.
 #[derive(Clone, Copy)]
@@ -38,12 +37,18 @@ impl<'a> Run<'a> {
     }
 }
 
-/// What one run chose. Only the original keeps its cycles.
+/// What one run chose. Only the original keeps its candidates' scores and why it stopped.
 #[derive(Clone)]
 pub(crate) struct Selection {
     pub components: Vec<Component>,
     pub cycles: Vec<Cycle>,
     pub stopped: Stopped,
+}
+
+impl Selection {
+    pub fn of(components: Vec<Component>) -> Self {
+        Self { components, cycles: Vec::new(), stopped: Stopped::Imposed }
+    }
 }
 
 /// The runs, by index, that have chosen the same lanes.
@@ -67,34 +72,22 @@ impl Problem<'_> {
     pub fn select(&self, runs: &[Run], mut work: Work) -> Result<Vec<Selection>> {
         shifts::check(&self.rows, self.draws(), "the significance rule's draws")?;
         let future = Space::new(slices(&self.future_columns), &self.options.monitor)?;
-        let sample = Sample::new(
-            self.rows.len(),
-            Stream::SampleOfRows { target: self.key },
-            self.options.seed,
-        );
-        let mut selections =
-            vec![
-                Selection { components: Vec::new(), cycles: Vec::new(), stopped: Stopped::Fixed };
-                runs.len()
-            ];
+        let sample = Sample::new(Stream::SampleOfRows { target: self.key }, self.options.seed);
+        let mut selections = vec![Selection::of(Vec::new()); runs.len()];
         let mut branches = vec![Branch { chosen: Vec::new(), runs: (0..runs.len()).collect() }];
 
         while !branches.is_empty() {
             let _cycle_done = work.take(0.25);
-            let judge = |branch: &Branch| self.cycle(branch, runs, &future, &sample);
-            let outcomes: Vec<_> = branches.par_iter().map(judge).collect::<Result<_>>()?;
+            let cycles =
+                parallel::try_map(&branches, |branch| self.cycle(branch, runs, &future, &sample))?;
             let mut grown: BTreeMap<Vec<Lane>, Vec<usize>> = BTreeMap::new();
-            for (branch, outcomes) in branches.iter().zip(outcomes) {
-                for (&run, (cycle, rejection)) in branch.runs.iter().zip(outcomes) {
-                    let (selection, winner) = (&mut selections[run], cycle.winner);
-                    selection.components.extend(cycle.accepted.then_some(winner));
-                    selection.cycles.extend(matches!(runs[run], Run::Original).then_some(cycle));
-                    match rejection.or_else(|| self.limit_reached(selection.components.len())) {
-                        Some(reason) => selection.stopped = reason,
-                        None => grown
-                            .entry([&branch.chosen[..], &[runs[run].lane(winner)]].concat())
-                            .or_default()
-                            .push(run),
+            for (branch, cycles) in branches.iter().zip(cycles) {
+                for (&run, cycle) in branch.runs.iter().zip(cycles) {
+                    if let Some(winner) =
+                        cycle.and_then(|cycle| self.advance(&mut selections[run], cycle))
+                    {
+                        let chosen = [&branch.chosen[..], &[runs[run].lane(winner)]].concat();
+                        grown.entry(chosen).or_default().push(run);
                     }
                 }
             }
@@ -103,36 +96,38 @@ impl Problem<'_> {
         Ok(selections)
     }
 
-    /// Find each run's best candidate, and decide whether to keep it.
+    /// Find each run's best candidate, and test it if the stopping rule asks for that.
     fn cycle(
         &self,
         branch: &Branch,
         runs: &[Run],
         future: &Space<i32>,
         sample: &Sample,
-    ) -> Result<Vec<(Cycle, Option<Stopped>)>> {
+    ) -> Result<Vec<Option<Cycle>>> {
         let runs: Vec<Run> = branch.runs.iter().map(|&run| runs[run]).collect();
         let chosen: Vec<_> = branch.chosen.iter().map(|lane| self.column(lane)).collect();
         let is_left =
             |candidate: &Component| branch.chosen.iter().all(|lane| lane.component != *candidate);
         let remaining = self.candidates.iter().copied().filter(is_left).collect();
-        let round = Round {
-            problem: self,
-            scan: Scan::new(&self.estimator, future, slices(&chosen))?,
-            sample,
-            remaining,
-            cycle: chosen.len(),
-        };
+        let scan = Scan::new(&self.estimator, future, &slices(&chosen))?;
+        let round = Round { problem: self, scan, sample, remaining, cycle: chosen.len() };
 
         let mut cycles = round.winners(&runs)?;
         if let Stop::Significance { alpha, .. } = self.stop {
-            round.test(&runs, &mut cycles, alpha)?;
+            round.test_winners(&runs, &mut cycles, alpha)?;
         }
-        let decide = |cycle: Cycle| {
-            let rejection = self.rejection(&cycle, chosen.is_empty());
-            (Cycle { accepted: rejection.is_none(), ..cycle }, rejection)
-        };
-        Ok(cycles.into_iter().map(decide).collect())
+        Ok(cycles)
+    }
+
+    /// Accept or reject a cycle's winner, and return it if the selection goes on.
+    fn advance(&self, selection: &mut Selection, cycle: Cycle) -> Option<Component> {
+        let (winner, rejection) =
+            (cycle.winner, self.rejection(&cycle, selection.components.is_empty()));
+        selection.cycles.push(Cycle { accepted: rejection.is_none(), ..cycle });
+        selection.components.extend(rejection.is_none().then_some(winner));
+        let end = rejection.or_else(|| self.limit_reached(selection.components.len()));
+        selection.stopped = end.unwrap_or(selection.stopped);
+        end.is_none().then_some(winner)
     }
 
     fn rejection(&self, cycle: &Cycle, first: bool) -> Option<Stopped> {
@@ -158,94 +153,5 @@ impl Problem<'_> {
             Stop::Fixed(_) => None,
             _ => (components == self.options.max_components).then_some(Stopped::MaxComponents),
         }
-    }
-}
-
-/// The lane of highest rank. Among equals, the first candidate wins.
-fn best<'a>(scored: impl Iterator<Item = (Lane<'a>, Score)>) -> Option<(Lane<'a>, Score)> {
-    scored.max_by(|a, b| a.1.rank().total_cmp(&b.1.rank()).then(b.0.component.cmp(&a.0.component)))
-}
-
-impl Round<'_> {
-    /// Each run's cycle, not yet tested or accepted.
-    fn winners(&self, runs: &[Run]) -> Result<Vec<Cycle>> {
-        let column = |lane: &Lane| self.problem.column(lane);
-        let by_total = self.problem.options.criterion == Criterion::Mi;
-        let unshifted = |&component: &Component| {
-            runs.iter().map(|run| run.lane(component)).find(|lane| lane.shift.is_none())
-        };
-        let shared: Vec<Lane> = self.remaining.iter().filter_map(unshifted).collect();
-        let (scores, best_total) = self.scan.score(&shared, &column, by_total)?;
-        let scored = || shared.iter().copied().zip(scores.iter().copied());
-        let mut leaders: Vec<_> = runs
-            .iter()
-            .map(|run| best(scored().filter(|(lane, _)| run.lane(lane.component) == *lane)))
-            .collect();
-
-        // A surrogate's own lanes matter only if they beat the best of those that it shares.
-        let (mut owners, mut rivals) = (Vec::new(), Vec::new());
-        for (index, (run, leader)) in runs.iter().zip(&leaders).enumerate() {
-            let bar = leader.map_or(f64::NEG_INFINITY, |(_, score)| score.rank());
-            rivals.extend(
-                self.remaining
-                    .iter()
-                    .map(|&component| (run.lane(component), bar))
-                    .filter(|(lane, _)| lane.shift.is_some()),
-            );
-            owners.resize(rivals.len(), index);
-        }
-        let rival_scores: Vec<Option<Score>> = if by_total {
-            self.scan
-                .score(&rivals, &|(lane, _)| column(lane), true)?
-                .0
-                .into_iter()
-                .map(Some)
-                .collect()
-        } else {
-            self.scan
-                .race(&rivals, &column, self.sample)?
-                .into_iter()
-                .map(|gain| gain.map(|gain| Score { gain, total: None }))
-                .collect()
-        };
-        for ((owner, (lane, _)), score) in owners.into_iter().zip(rivals).zip(rival_scores) {
-            leaders[owner] =
-                best(leaders[owner].into_iter().chain(score.map(|score| (lane, score))));
-        }
-        let leaders: Vec<(Lane, Score)> = leaders.into_iter().flatten().collect();
-
-        // The original's total came with the scores. Only the ratio rule needs the others'.
-        let mut totals: BTreeMap<Lane, f64> =
-            best(scored()).map(|(lane, _)| (lane, best_total)).into_iter().collect();
-        if matches!(self.problem.stop, Stop::Ratio(_)) && self.cycle > 0 && !by_total {
-            let mut unknown: Vec<Lane> = leaders
-                .iter()
-                .map(|leader| leader.0)
-                .filter(|lane| !totals.contains_key(lane))
-                .collect();
-            unknown.sort_unstable();
-            unknown.dedup();
-            let (scores, _) = self.scan.score(&unknown, &column, true)?;
-            totals.extend(unknown.into_iter().zip(scores.into_iter().map(Score::rank)));
-        }
-        let cycle = |(run, (lane, score)): (&Run, (Lane, Score))| {
-            let (candidates, scores) = match run {
-                Run::Original => {
-                    scored().map(|(lane, score)| (lane.component, score.rank())).unzip()
-                }
-                Run::Surrogate { .. } => Default::default(),
-            };
-            let total = score.total.or(totals.get(&lane).copied()).unwrap_or(f64::NAN);
-            Cycle {
-                candidates,
-                scores,
-                winner: lane.component,
-                gain: score.gain,
-                total,
-                pvalue: None,
-                accepted: false,
-            }
-        };
-        Ok(runs.iter().zip(leaders).map(cycle).collect())
     }
 }

@@ -11,16 +11,44 @@ use crate::lagged::shifts;
 use crate::options::reaches;
 use crate::random::Stream;
 
+/// In units of the estimator's noise. Once a deterministic target is fully explained, shifted
+/// candidates gain nothing at all, and the slight bias of any related series would beat them.
+const LEAST_GAIN: f64 = 0.5;
 /// Fewer lanes than this at a time would spend more on listing neighbours than on using them.
 const FEWEST_LANES: usize = 24;
 const MOST_LANES: usize = 1 << 16;
 
 impl Round<'_> {
-    /// Set the p-value of each run's cycle, unless its gain is not even positive.
-    pub fn test(&self, runs: &[Run], cycles: &mut [Cycle], alpha: f64) -> Result<()> {
+    /// Set the p-value of each run's cycle, unless its gain is too small to test.
+    pub fn test_winners(
+        &self,
+        runs: &[Run],
+        cycles: &mut [Option<Cycle>],
+        alpha: f64,
+    ) -> Result<()> {
+        let least = LEAST_GAIN * self.problem.estimator.noise();
+        let tested = runs.iter().zip(cycles).filter_map(|(&run, cycle)| {
+            Some((run, cycle.as_mut().filter(|cycle| cycle.gain > least)?))
+        });
+        let (gains, cycles): (Vec<_>, Vec<_>) =
+            tested.map(|(run, cycle)| ((run, cycle.gain), cycle)).unzip();
+        for (cycle, pvalue) in cycles.into_iter().zip(self.pvalues(&gains, alpha)?) {
+            cycle.pvalue = Some(pvalue);
+        }
+        Ok(())
+    }
+
+    /// Compare each run's gain with the best of its remaining candidates, after these are shifted
+    /// in time together. Drawing stops for a run once it cannot reach `alpha`.
+    fn pvalues(&self, gains: &[(Run, f64)], alpha: f64) -> Result<Vec<f64>> {
         let (problem, draws) = (self.problem, self.problem.draws());
         let stream = Stream::NullDraws { target: problem.key, cycle: self.cycle };
-        let shifts = shifts::draw(&problem.rows, draws, stream.rng(problem.options.seed));
+        let shifts = shifts::draw(
+            &problem.rows,
+            draws,
+            stream.rng(problem.options.seed),
+            &problem.options.monitor,
+        )?;
         let column = |&(draw, lane): &(usize, Lane)| {
             let mut column = problem.column(&lane);
             shifts::apply(&mut column, &problem.rows, &shifts[draw]);
@@ -28,43 +56,39 @@ impl Round<'_> {
         };
         let pvalue =
             |exceedances: usize, draws: usize| (exceedances + 1) as f64 / (draws + 1) as f64;
+        let lanes_of = |run: usize, draw: usize| {
+            self.remaining.iter().map(move |&component| (draw, gains[run].0.lane(component)))
+        };
 
         // The runs that could still pass, with their exceedances so far. A winner by chance is
         // soon exceeded, so draws come in growing batches.
-        let mut open: Vec<(usize, usize)> =
-            (0..runs.len()).filter(|&run| cycles[run].gain > 0.0).map(|run| (run, 0)).collect();
+        let mut open: Vec<(usize, usize)> = (0..gains.len()).map(|run| (run, 0)).collect();
+        let mut pvalues = vec![1.0; gains.len()];
         let (mut drawn, mut size) = (0, FEWEST_LANES.div_ceil(self.remaining.len()));
         while drawn < draws && !open.is_empty() {
             let batch = drawn..draws.min(drawn + size);
-            let lanes_of = |run: usize, draw: usize| {
-                self.remaining.iter().map(move |&component| (draw, runs[run].lane(component)))
-            };
             let mut bars = BTreeMap::new();
             for &(run, _) in &open {
                 for lane in batch.clone().flat_map(|draw| lanes_of(run, draw)) {
                     let bar = bars.entry(lane).or_insert(f64::INFINITY);
-                    *bar = cycles[run].gain.min(*bar);
+                    *bar = gains[run].1.min(*bar);
                 }
             }
             let lanes: Vec<_> = bars.into_iter().collect();
-            let gains = self.scan.race(&lanes, &column, self.sample)?;
-            let gains: BTreeMap<_, f64> = lanes
-                .iter()
-                .zip(gains)
-                .filter_map(|(&(lane, _), gain)| Some((lane, gain?)))
-                .collect();
+            let null = self.scan.race(&lanes, &column, self.sample)?;
+            let null_of = |lane| null[lanes.binary_search_by(|other| other.0.cmp(&lane)).ok()?];
 
             open.retain_mut(|(run, exceedances)| {
-                let cycle = &mut cycles[*run];
                 batch.clone().all(|draw| {
-                    let exceeds = |lane| gains.get(&lane).is_some_and(|&gain| gain >= cycle.gain);
-                    *exceedances += usize::from(lanes_of(*run, draw).any(exceeds));
-                    cycle.pvalue = Some(pvalue(*exceedances, draw + 1));
+                    *exceedances += usize::from(
+                        lanes_of(*run, draw).filter_map(null_of).any(|null| null >= gains[*run].1),
+                    );
+                    pvalues[*run] = pvalue(*exceedances, draw + 1);
                     reaches(pvalue(*exceedances, draws), alpha)
                 })
             });
-            (drawn, size) = (batch.end, if lanes.len() < MOST_LANES { 3 * size } else { size });
+            (drawn, size) = (batch.end, if lanes.len() < MOST_LANES { 2 * size } else { size });
         }
-        Ok(())
+        Ok(pvalues)
     }
 }

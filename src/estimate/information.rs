@@ -1,13 +1,12 @@
 //! Mutual information and conditional mutual information of unsnapped values.
 
-use rayon::prelude::*;
-
 use super::Estimator;
 use super::single::slices;
 use crate::error::{Result, ensure};
 use crate::lagged::{Component, Rows};
 use crate::limits::MAX_DIMENSIONS;
 use crate::options::{Options, Scale};
+use crate::parallel;
 use crate::series::scale::Scaled;
 use crate::series::{TimeSeries, diagnose};
 use crate::warning::Warning;
@@ -82,7 +81,10 @@ pub fn conditional_mutual_information(
         components.push(Component { variable, lag: 0 });
     }
     let rows = Rows::new(&series, &components);
-    let estimator = Estimator::new(rows.windows(&series, &components, options)?, options);
+    let mut estimator = Estimator::new(rows.windows(&series, &components, options)?, options);
+    // The radii, then two or three subspaces.
+    estimator.share_per_pass = if components.len() > x.len() + y.len() { 0.25 } else { 1.0 / 3.0 };
+    options.monitor.restart();
 
     let prepare = |component: &Component| {
         options.monitor.check()?;
@@ -106,7 +108,7 @@ pub fn conditional_mutual_information(
         ))
     };
     let (columns, warnings): (Vec<_>, Vec<_>) =
-        components.par_iter().map(prepare).collect::<Result<_>>()?;
+        parallel::try_map(&components, prepare)?.into_iter().unzip();
     let warnings =
         warnings.into_iter().flatten().chain([rows.loss(&series, &components)]).flatten().collect();
 

@@ -6,8 +6,9 @@ pub(crate) mod information;
 pub(crate) mod naive;
 pub(crate) mod single;
 
+use crate::lagged::Windows;
 use crate::monitor::Monitor;
-use crate::neighbours::{Windows, backend::Backend};
+use crate::neighbours::backend::Backend;
 use crate::options::Options;
 use digamma::Digamma;
 
@@ -18,6 +19,8 @@ pub(crate) struct Estimator {
     pub digamma: Digamma,
     pub backend: Backend,
     pub monitor: Monitor,
+    /// The share of the whole analysis that one pass over the rows makes, if it is known.
+    pub share_per_pass: f64,
     /// The sum of psi(N) over the rows, where N is a row's eligible neighbours plus one.
     pub everyone: i64,
 }
@@ -33,12 +36,18 @@ impl Estimator {
             digamma,
             backend: Backend::chosen().1,
             monitor: options.monitor.clone(),
+            share_per_pass: 0.0,
             everyone,
         }
     }
 
     pub fn rows(&self) -> usize {
         self.windows.rows()
+    }
+
+    /// About the standard deviation of an estimate on independent series, in nats.
+    pub fn noise(&self) -> f64 {
+        ((self.k * self.rows()) as f64).sqrt().recip()
     }
 
     /// I(X; Y | Z) = psi(k) + <psi(n_z) - psi(n_xz) - psi(n_yz)>, given the sum of that bracket over

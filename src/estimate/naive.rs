@@ -4,8 +4,8 @@ use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
 
 use super::Estimator;
-use crate::neighbours::Windows;
-use crate::neighbours::vector::{Coordinate, GRID};
+use crate::coordinate::{Coordinate, GRID};
+use crate::lagged::Windows;
 use crate::options::Options;
 
 fn distances<T: Coordinate>(estimator: &Estimator, columns: &[&[T]], row: usize) -> Vec<f64> {

@@ -1,24 +1,28 @@
 //! One estimate at a time: radii from a joint space, then counts in its subspaces.
 
 use fearless_simd::prelude::*;
-use rayon::prelude::*;
 
 use super::Estimator;
+use crate::coordinate::{Coordinate, load};
 use crate::error::Result;
 use crate::neighbours::backend::dispatch;
 use crate::neighbours::space::{Index, Scratch, Space};
 use crate::neighbours::tree::{LEAF, Tree};
-use crate::neighbours::vector::{Coordinate, load};
+use crate::parallel;
 
 const CHUNK: usize = 128;
 
 impl Estimator {
     /// Each row's distance to its k-th neighbour.
     pub fn radii<T: Coordinate>(&self, columns: &[&[T]]) -> Result<Vec<T>> {
+        self.monitor.check()?;
         let tree = Tree::new(columns, &self.monitor)?;
         let mut found = vec![T::ZERO; self.rows()];
-        let chunks = tree.order.par_chunks(CHUNK).zip(found.par_chunks_mut(CHUNK));
-        chunks.try_for_each(|(rows, radii)| dispatch!(self.backend, simd => self.search(simd, &tree, columns, rows, radii)))?;
+        let chunks = tree.order.chunks(CHUNK).zip(found.chunks_mut(CHUNK));
+        parallel::try_map(
+            chunks,
+            |(rows, radii)| dispatch!(self.backend, simd => self.search(simd, &tree, columns, rows, radii)),
+        )?;
         let mut radii = vec![T::ZERO; self.rows()];
         for (&row, radius) in tree.order.iter().zip(found) {
             radii[row as usize] = radius;
@@ -59,7 +63,7 @@ impl Estimator {
                     outer,
                     &mut scratch.leaves,
                 );
-                near.resize(near.len().max(scratch.leaves.len() * LEAF), T::ZERO);
+                near.resize(near.len().max((scratch.leaves.len() + 1) * LEAF), T::ZERO);
                 let mut count = 0;
                 for &leaf in &scratch.leaves {
                     tree.leaf_distances(simd, leaf, &scratch.point, &window, &mut distances);
@@ -71,16 +75,13 @@ impl Estimator {
                     }
                 }
                 if count >= self.k {
-                    break *near[..count]
-                        .select_nth_unstable_by_key(self.k - 1, |distance| {
-                            distance.to_f64().to_bits()
-                        })
-                        .1;
+                    break kth_smallest(simd, &mut near, count, self.k);
                 }
                 (outer, growth) = (outer.widened(growth), growth * growth.sqrt());
             };
             guess = *radius;
         }
+        self.advance(rows.len());
         Ok(())
     }
 
@@ -99,10 +100,15 @@ impl Estimator {
                     let row = order.map_or(position, |order| order[position] as usize);
                     sum += self.digamma.of_others(space.count(simd, row, radii[row], &self.windows, &mut scratch));
                 }
+                self.advance(CHUNK);
                 Ok(sum)
             })
         };
-        (0..radii.len().div_ceil(CHUNK)).into_par_iter().map(sum_chunk).sum()
+        Ok(parallel::try_map(0..radii.len().div_ceil(CHUNK), sum_chunk)?.into_iter().sum())
+    }
+
+    fn advance(&self, rows: usize) {
+        self.monitor.advance(self.share_per_pass * rows as f64 / self.rows() as f64);
     }
 
     /// As [`Self::digamma_sum`], for a space that is needed only once.
@@ -115,9 +121,34 @@ impl Estimator {
         let radii = self.radii(&[x, y, z].concat())?;
         let sum = |parts: &[&[&[T]]]| self.digamma_sum_in(parts, &radii);
         let (given, (with_x, with_y)) =
-            rayon::join(|| sum(&[z]), || rayon::join(|| sum(&[x, z]), || sum(&[y, z])));
+            parallel::join(|| sum(&[z]), || parallel::join(|| sum(&[x, z]), || sum(&[y, z])));
         Ok(self.information(given? - with_x? - with_y?, self.rows()))
     }
+}
+
+/// The k-th smallest of the first `count` distances, which at least a vector's room follows.
+#[inline(always)]
+fn kth_smallest<S: Simd, T: Coordinate>(simd: S, distances: &mut [T], count: usize, k: usize) -> T {
+    if count > 48 {
+        return *distances[..count]
+            .select_nth_unstable_by_key(k - 1, |distance| distance.to_f64().to_bits())
+            .1;
+    }
+    // Among so few, comparing every pair without a branch is faster: it is the largest distance
+    // that has fewer than k below it.
+    let (width, splat) = (T::Vector::<S>::LEN, |value: usize| {
+        T::Vector::<S>::splat(simd, T::from_f64(value as f64))
+    });
+    distances[count..][..width].fill(T::FAR);
+    let mut kth = splat(0);
+    for first in (0..count).step_by(width) {
+        let (these, mut below) = (load(simd, distances, first), splat(0));
+        for &other in &distances[..count] {
+            below += these.simd_gt(other).select(splat(1), splat(0));
+        }
+        kth = kth.max(below.simd_lt(splat(k)).select(these, splat(0)));
+    }
+    kth.reduce_max()
 }
 
 /// A first guess at a radius: just over the least distance, other than zero, to one of `rows`.
@@ -132,4 +163,43 @@ fn nearest_among<T: Coordinate>(columns: &[&[T]], row: u32, rows: &[u32]) -> T {
 /// Columns as the slices that estimates take.
 pub(crate) fn slices<T>(columns: &[Vec<T>]) -> Vec<&[T]> {
     columns.iter().map(Vec::as_slice).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::estimate::naive::{self, Case, seeded};
+    use crate::neighbours::backend::Backend;
+
+    fn check<T: Coordinate>(case: &Case, columns: &[&[T]], x: usize, y: usize) {
+        let (x, y, z) = (&columns[..x], &columns[x..x + y], &columns[x + y..]);
+        let mut estimator = case.estimator();
+        let expected = naive::conditional(&estimator, x, y, z);
+        for (name, backend) in Backend::available() {
+            estimator.backend = backend;
+            assert_eq!(estimator.conditional(x, y, z).unwrap(), expected, "{name}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(120))]
+
+        #[test]
+        fn every_backend_gives_the_naive_estimate(
+            case in Case::any(), x in 1..4usize, y in 1..4usize, z in 0..4usize,
+        ) {
+            let snapped = case.columns(x + y + z);
+            let unsnap = |column: &Vec<i32>| column.iter().map(|&value| f64::from(value) * 0.1 - 7e6).collect();
+            check(&case, &slices(&snapped), x, y);
+            check(&case, &slices(&snapped.iter().map(unsnap).collect::<Vec<Vec<f64>>>()), x, y);
+        }
+    }
+
+    #[test]
+    fn a_tree_of_three_levels_gives_the_naive_estimate() {
+        let case = Case { rows: 8200, k: 4, theiler: 3, levels: 1000, seed: 0 };
+        check(&case, &slices(&case.columns(3)), 1, 1);
+    }
 }

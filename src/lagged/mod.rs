@@ -1,15 +1,16 @@
 //! The lagged view: the rows on which a target's future and all its candidates are known.
 
 pub(crate) mod shifts;
+mod windows;
 
 use std::ops::Range;
 
 use crate::error::{Result, ensure};
 use crate::limits::{MAX_COMPONENTS, MAX_LAG};
-use crate::neighbours::Windows;
 use crate::options::Options;
 use crate::series::TimeSeries;
 use crate::warning::{Warning, WarningKind};
+pub(crate) use windows::Windows;
 
 /// One coordinate of a delay vector: the value of `variable` at time `n - lag`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -103,7 +104,13 @@ impl Rows {
 
     /// The values of a series at `lag` before each row.
     pub fn column<T: Copy>(&self, values: &[T], lag: isize) -> Vec<T> {
-        self.times.iter().map(|&time| values[(time as usize).wrapping_add_signed(-lag)]).collect()
+        let at = |time: u32| (time as usize).wrapping_add_signed(-lag);
+        match self.times[..] {
+            [first, .., last] if (last - first) as usize + 1 == self.len() => {
+                values[at(first)..=at(last)].to_vec()
+            }
+            _ => self.times.iter().map(|&time| values[at(time)]).collect(),
+        }
     }
 
     /// The Theiler windows, provided that they leave every row more than k neighbours.
@@ -115,17 +122,14 @@ impl Rows {
     ) -> Result<Windows> {
         let (k, theiler, rows) = (options.k, options.theiler, self.len());
         let longest = series.trials.iter().map(Range::len).max().unwrap_or(0);
-        let reach = match components
-            .iter()
-            .map(|component| component.lag)
-            .max()
-            .filter(|_| self.span > 1)
-        {
-            Some(lag) if lag + 1 == self.span as isize => format!(" with max_lag={lag}"),
-            Some(lag) => {
-                format!(" with max_lag={lag} and a horizon of {}", self.span as isize - 1 - lag)
-            }
-            None => String::new(),
+        let max_lag = components.iter().map(|component| component.lag).fold(0, isize::max);
+        let (reach, levers) = match (max_lag, self.span as isize - 1 - max_lag) {
+            (0, 0) => (String::new(), "k"),
+            (_, 0) => (format!(" with max_lag={max_lag}"), "k or max_lag"),
+            (_, last) => (
+                format!(" with max_lag={max_lag} and a horizon of {last}"),
+                "k, max_lag or horizon",
+            ),
         };
         let trials = match series.trials.len() {
             1 => format!("{longest} samples"),
@@ -134,11 +138,10 @@ impl Rows {
         ensure!(
             self.possible > k + 1,
             TooFewSamples,
-            "too few samples: {trials}{reach} leave {} rows, and k={k} needs at least {}; use at least {} samples, or lower k{}",
+            "too few samples: {trials}{reach} leave {} rows, and k={k} needs at least {}; use at least {} samples, or lower {levers}",
             self.possible,
             k + 2,
-            k + 1 + self.span,
-            if self.span > 1 { ", max_lag or horizon" } else { "" }
+            k + 1 + self.span
         );
         ensure!(
             rows > k + 1,
@@ -160,12 +163,8 @@ impl Rows {
     /// Warn when missing values cost over half of the rows.
     pub fn loss(&self, series: &TimeSeries, components: &[Component]) -> Option<Warning> {
         (2 * self.len() < self.possible).then(|| {
-            let message = format!(
-                "missing values leave only {} of {} rows; {}",
-                self.len(),
-                self.possible,
-                blame(series, components)
-            );
+            let message =
+                format!("missing values cost over half of the rows; {}", blame(series, components));
             Warning::new(WarningKind::RowsLost, message)
         })
     }

@@ -7,6 +7,7 @@ use rand::{Rng, RngExt};
 
 use super::Rows;
 use crate::error::{Result, ensure};
+use crate::monitor::Monitor;
 
 /// How far each trial's rows are rotated.
 pub(crate) type Shift = Vec<u32>;
@@ -26,22 +27,39 @@ pub(crate) fn check(rows: &Rows, count: usize, argument: &str) -> Result<()> {
             .filter(|&choices| choices > 0)
     };
     let available = choices().reduce(usize::saturating_mul).unwrap_or(0);
-    let fewer =
-        if available > 0 { format!("ask for at most {available}, or ") } else { String::new() };
+    // With several trials, it is their length that matters and not their number.
+    let (have, need) = match rows.trials.len() {
+        1 => (
+            format!("{} rows", rows.len()),
+            format!("at least {} samples", 3 * rows.span + (count * 5 / 4).min(count + 200)),
+        ),
+        trials => (
+            format!("{trials} trials this short"),
+            format!(
+                "trials of at least {} samples",
+                3 * rows.span + (count as f64).powf(1.0 / trials as f64).ceil() as usize
+            ),
+        ),
+    };
     ensure!(
         count <= available,
         TooFewSamples,
-        "{argument}={count} needs as many different time shifts, but {} rows allow only {available}; {fewer}use longer series or a smaller max_lag",
-        rows.len()
+        "{argument}={count} needs as many different time shifts, but {have} allow only {available}; use {need}, a smaller max_lag, or fewer shifts"
     );
     Ok(())
 }
 
 /// Draw shifts without replacement. `count` must have passed [`check`].
-pub(crate) fn draw(rows: &Rows, count: usize, mut rng: impl Rng) -> Vec<Shift> {
+pub(crate) fn draw(
+    rows: &Rows,
+    count: usize,
+    mut rng: impl Rng,
+    monitor: &Monitor,
+) -> Result<Vec<Shift>> {
     let mut seen = HashSet::new();
     let mut shifts = Vec::with_capacity(count);
     while shifts.len() < count {
+        monitor.check()?;
         let rotation = |trial: &Range<usize>| match allowed(trial, rows.span) {
             // A short trial among longer ones is moved as far as it can be.
             choices if choices.is_empty() => trial.len() as u32 / 2,
@@ -52,7 +70,7 @@ pub(crate) fn draw(rows: &Rows, count: usize, mut rng: impl Rng) -> Vec<Shift> {
             shifts.push(shift);
         }
     }
-    shifts
+    Ok(shifts)
 }
 
 pub(crate) fn apply<T>(column: &mut [T], rows: &Rows, shift: &Shift) {

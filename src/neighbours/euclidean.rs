@@ -4,31 +4,31 @@ use std::num::NonZero;
 use std::ops::Range;
 
 use kiddo::{ImmutableKdTree, SquaredEuclidean};
-use rayon::prelude::*;
 
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
+use crate::parallel;
+
+const CHUNK: usize = 128;
 
 /// For each row of `queries`, the nearest row of `points` outside its `window`, if there is one.
-/// Both are given as columns, from one to `MAX_COMPONENTS` of them.
+/// Both are given as columns, from one to `MAX_COMPONENTS` of them. The search counts as
+/// `share` of the monitor's progress.
 pub(crate) fn nearest(
     points: &[Vec<f64>],
     queries: &[Vec<f64>],
     window: &(dyn Fn(usize) -> Range<usize> + Sync),
     monitor: &Monitor,
+    share: f64,
 ) -> Result<Vec<Option<usize>>> {
-    // kiddo fixes the dimension at compile time. The rare large ones are padded.
+    // kiddo fixes the dimension at compile time, and each one is slow to compile.
     let search = match points.len() {
-        1 => search::<1>,
-        2 => search::<2>,
-        3 => search::<3>,
-        4 => search::<4>,
-        5 => search::<5>,
-        6..=8 => search::<8>,
-        9..=20 => search::<20>,
+        ..=3 => search::<3>,
+        4..=6 => search::<6>,
+        7..=16 => search::<16>,
         _ => search::<{ crate::limits::MAX_COMPONENTS }>,
     };
-    search(points, queries, window, monitor)
+    search(points, queries, window, monitor, share)
 }
 
 fn search<const DIMS: usize>(
@@ -36,11 +36,16 @@ fn search<const DIMS: usize>(
     queries: &[Vec<f64>],
     window: &(dyn Fn(usize) -> Range<usize> + Sync),
     monitor: &Monitor,
+    share: f64,
 ) -> Result<Vec<Option<usize>>> {
+    // Spare dimensions repeat the columns, weighted to keep distances. Zeros would waste splits.
+    let copies = |dim: usize| (DIMS - dim % points.len()).div_ceil(points.len());
+    let weights: [f64; DIMS] = std::array::from_fn(|dim| (copies(dim) as f64).sqrt().recip());
     let point = |columns: &[Vec<f64>], row: usize| -> [f64; DIMS] {
-        std::array::from_fn(|dim| columns.get(dim).map_or(0.0, |column| column[row]))
+        std::array::from_fn(|dim| columns[dim % columns.len()][row] * weights[dim])
     };
     let entries: Vec<_> = (0..points[0].len()).map(|row| point(points, row)).collect();
+    monitor.check()?;
     let tree = ImmutableKdTree::<f64, DIMS>::new_from_slice(&entries).map_err(|error| {
         Error::Data(format!("the points cannot be indexed for forecasts: {error}"))
     })?;
@@ -59,5 +64,40 @@ fn search<const DIMS: usize>(
             wanted = wanted.saturating_add(3 * wanted.get());
         }
     };
-    (0..queries[0].len()).into_par_iter().with_min_len(64).map(nearest_outside).collect()
+    let rows = queries[0].len();
+    let chunk = |first: usize| {
+        let found =
+            (first..rows.min(first + CHUNK)).map(nearest_outside).collect::<Result<Vec<_>>>();
+        monitor.advance(share * CHUNK as f64 / rows as f64);
+        found
+    };
+    Ok(parallel::try_map((0..rows).step_by(CHUNK), chunk)?.concat())
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::estimate::naive::{Case, seeded};
+
+    proptest! {
+        #![proptest_config(seeded(60))]
+
+        #[test]
+        fn the_neighbour_is_as_near_as_any(case in Case::any(), dims in prop_oneof![1..8usize, 8..22usize]) {
+            let unsnap = |column: Vec<i32>| column.into_iter().map(f64::from).collect();
+            let points: Vec<Vec<f64>> = case.columns(dims).into_iter().map(unsnap).collect();
+            let windows = case.estimator().windows;
+            let found = nearest(&points, &points, &|row| windows.of(row), &Monitor::default(), 0.0).unwrap();
+            for (row, found) in found.into_iter().map(Option::unwrap).enumerate() {
+                let distance = |other: usize| points.iter().map(|c| (c[row] - c[other]).powi(2)).sum::<f64>();
+                let others = (0..case.rows).filter(|other| !windows.of(row).contains(other));
+                let least = others.map(distance).fold(f64::INFINITY, f64::min);
+                prop_assert!(!windows.of(row).contains(&found));
+                // The weights of repeated columns round, by far less than a step of the grid.
+                prop_assert!(distance(found).sqrt() <= least.sqrt() + 1e-4);
+            }
+        }
+    }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::vector::{Coordinate, load};
+use crate::coordinate::{Coordinate, load, sort_snapped};
 
 const FAN: usize = 16;
 
@@ -56,8 +56,7 @@ impl<T: Coordinate> Line<T> {
 
 /// The rows of a snapped column in ascending order of value, and the values in that order.
 pub(crate) fn sort_rows(column: &[i32]) -> (Vec<u32>, Vec<i32>) {
-    let mut keyed: Vec<u64> =
-        column.iter().zip(0..).map(|(&value, row)| (value as u64) << 32 | row).collect();
-    keyed.sort_unstable();
-    keyed.into_iter().map(|item| (item as u32, (item >> 32) as i32)).unzip()
+    let mut items: Vec<(u32, i32)> = (0..).zip(column.iter().copied()).collect();
+    sort_snapped(&mut items, |item| item.1);
+    (items.iter().map(|item| item.0).collect(), items.iter().map(|item| item.1).collect())
 }

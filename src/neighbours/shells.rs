@@ -5,43 +5,52 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 
 use super::tree::{LEAF, Tree};
-use super::vector::{Coordinate, Ints, MAX_WIDTH, load};
+use crate::coordinate::{Coordinate, Ints, MAX_WIDTH, load};
+
+/// Each shell multiplies the list by about this. Finer ones cost more to make than they save.
+const GROWTH: f64 = 3.0;
+/// Delay vectors seldom fill more dimensions than this, however many they have.
+const FILLED_DIMS: usize = 4;
 
 pub(crate) struct Shells<'a> {
     tree: &'a Tree<i32>,
+    stride: i32,
     point: Vec<i32>,
     window: Range<usize>,
-    /// Every neighbour nearer than this is listed.
-    pub covered: i32,
     /// The leaves reached so far, and the distance to each of their slots.
     leaves: Vec<u32>,
     leaf_distances: Vec<[i32; LEAF]>,
-    /// The list: positions in the tree, and distances. Only the first `len` are meaningful.
-    pub positions: Vec<i32>,
+    /// The factor on a radius from one shell to the next.
+    pub growth: f64,
+    /// Every neighbour nearer than this is listed.
+    pub covered: i32,
+    /// The list: each neighbour's row times `stride`, and its distance.
+    pub offsets: Vec<i32>,
     pub distances: Vec<i32>,
     pub len: usize,
 }
 
 impl<'a> Shells<'a> {
-    pub fn new(tree: &'a Tree<i32>) -> Self {
+    pub fn new(tree: &'a Tree<i32>, stride: usize) -> Self {
         Self {
             tree,
-            point: Vec::new(),
+            stride: stride as i32,
+            point: vec![0; tree.dims()],
             window: 0..0,
-            covered: 0,
             leaves: Vec::new(),
             leaf_distances: Vec::new(),
-            positions: Vec::new(),
+            growth: GROWTH.powf(1.0 / tree.dims().min(FILLED_DIMS) as f64),
+            covered: 0,
+            offsets: Vec::new(),
             distances: Vec::new(),
             len: 0,
         }
     }
 
-    /// Start an empty list around `row` of the tree's `columns`, leaving out the rows in `window`.
+    /// Start an empty list around `point`, leaving out the rows in `window`.
     #[inline(always)]
-    pub fn start(&mut self, columns: &[&[i32]], row: usize, window: Range<usize>) {
-        self.point.clear();
-        self.point.extend(columns.iter().map(|column| column[row]));
+    pub fn start(&mut self, point: impl Iterator<Item = i32>, window: Range<usize>) {
+        self.point.iter_mut().zip(point).for_each(|(slot, value)| *slot = value);
         self.leaves.clear();
         (self.window, self.covered, self.len) = (window, 0, 0);
     }
@@ -52,35 +61,40 @@ impl<'a> Shells<'a> {
     pub fn widen<S: Simd>(&mut self, simd: S, outer: i32) -> Range<usize> {
         let (inner, known) = (self.covered, self.leaves.len());
         self.tree.find_leaves::<S, false>(simd, &self.point, inner, outer, &mut self.leaves);
-        if self.leaf_distances.len() < self.leaves.len() {
-            let room = 2 * self.leaves.len();
+        if self.leaf_distances.len() <= self.leaves.len() {
+            let room = 2 * self.leaves.len() + 8;
             self.leaf_distances.resize(room, [0; LEAF]);
-            self.positions.resize((room + 1) * LEAF, 0);
-            self.distances.resize((room + 1) * LEAF, 0);
+            self.offsets.resize(room * LEAF, 0);
+            self.distances.resize(room * LEAF, 0);
         }
         for (&leaf, out) in self.leaves[known..].iter().zip(&mut self.leaf_distances[known..]) {
             self.tree.leaf_distances(simd, leaf, &self.point, &self.window, out);
         }
 
         let width = Ints::<S>::LEN;
-        let steps = Ints::<S>::from_fn(simd, |lane| lane as i32);
-        let (positions, distances) = (&mut self.positions[..], &mut self.distances[..]);
+        let splat = |value| Ints::<S>::splat(simd, value);
+        // With wrapping, `distance - offset < limit` holds from `inner` up to `outer`.
+        let (offset, limit) = (splat(inner) + i32::MIN, splat(outer - inner) + i32::MIN);
+        let (offsets, distances) = (&mut self.offsets[..], &mut self.distances[..]);
         let (start, mut end) = (self.len, self.len);
         for (&leaf, slots) in self.leaves.iter().zip(&self.leaf_distances) {
-            let (positions, distances) =
-                (&mut positions[end..][..LEAF], &mut distances[end..][..LEAF]);
-            let mut kept = 0;
+            let (offsets, distances) = (&mut offsets[end..][..LEAF], &mut distances[end..][..LEAF]);
+            let (rows, mut kept) = (self.tree.leaf_rows(leaf), 0);
             for slot in (0..LEAF).step_by(width) {
                 let distance = load(simd, slots, slot);
-                let keep = distance.simd_lt(outer) & !distance.simd_lt(inner);
-                let position = steps + (leaf as usize * LEAF + slot) as i32;
-                position.compress(keep).store_slice(&mut positions[kept..][..width]);
+                let keep = (distance - offset).simd_lt(limit);
+                load(simd, rows, slot).compress(keep).store_slice(&mut offsets[kept..][..width]);
                 distance.compress(keep).store_slice(&mut distances[kept..][..width]);
                 kept += keep.to_bitmask().count_ones() as usize;
             }
             end += kept;
         }
-        positions[end..][..MAX_WIDTH].fill(0);
+        for rows in
+            offsets[start..start + (end - start).next_multiple_of(width)].chunks_exact_mut(width)
+        {
+            (load(simd, rows, 0) * self.stride).store_slice(rows);
+        }
+        offsets[end..][..MAX_WIDTH].fill(0);
         distances[end..][..MAX_WIDTH].fill(i32::FAR);
         (self.covered, self.len) = (outer, end);
         start..end

@@ -2,11 +2,11 @@
 
 use fearless_simd::prelude::*;
 
-use super::Windows;
 use super::line::Line;
 use super::tree::Tree;
-use super::vector::Coordinate;
+use crate::coordinate::Coordinate;
 use crate::error::Result;
+use crate::lagged::Windows;
 use crate::monitor::Monitor;
 
 pub(crate) struct Space<'a, T> {

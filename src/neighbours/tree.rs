@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use rayon::prelude::*;
 
-use super::vector::{Coordinate, load};
+use crate::coordinate::{Coordinate, load};
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::parallel;
 
 pub(crate) const LEAF: usize = 32;
 const FAN: usize = 16;
@@ -35,10 +35,9 @@ impl<T: Coordinate> Tree<T> {
         let leaves = rows.div_ceil(LEAF);
         let mut points = vec![T::PADDING; leaves * (dims + 1) * LEAF];
         let mut boxes = vec![T::PADDING; leaves.div_ceil(FAN) * dims * 2 * FAN];
-        let nodes = points
-            .par_chunks_mut(FAN * (dims + 1) * LEAF)
-            .zip(boxes.par_chunks_mut(dims * 2 * FAN));
-        nodes.zip(order.par_chunks(FAN * LEAF)).for_each(|((points, boxes), rows)| {
+        let nodes =
+            points.chunks_mut(FAN * (dims + 1) * LEAF).zip(boxes.chunks_mut(dims * 2 * FAN));
+        parallel::map(nodes.zip(order.chunks(FAN * LEAF)), |((points, boxes), rows)| {
             let leaves = points.chunks_mut((dims + 1) * LEAF).zip(rows.chunks(LEAF));
             for (child, (leaf, rows)) in leaves.enumerate() {
                 for (slot, &row) in rows.iter().enumerate() {
@@ -65,6 +64,19 @@ impl<T: Coordinate> Tree<T> {
 
     pub fn dims(&self) -> usize {
         self.dims
+    }
+
+    /// The coordinates at a position.
+    #[inline(always)]
+    pub fn point(&self, position: usize) -> impl Iterator<Item = T> {
+        let leaf = &self.points[position / LEAF * (self.dims + 1) * LEAF..][..self.dims * LEAF];
+        leaf.as_chunks::<LEAF>().0.iter().map(move |column| column[position % LEAF])
+    }
+
+    /// The row in each slot of a leaf.
+    #[inline(always)]
+    pub fn leaf_rows(&self, leaf: u32) -> &[T] {
+        &self.points[(leaf as usize * (self.dims + 1) + self.dims) * LEAF..][..LEAF]
     }
 
     /// For each child of a node, the distances from `point` to its box's nearest and farthest corner,
@@ -164,21 +176,20 @@ impl<T: Coordinate> Tree<T> {
             self.points[leaf as usize * size..][..size].split_at(self.dims * LEAF);
         let (start, end) = (T::from_f64(window.start as f64), T::from_f64(window.end as f64));
         let splat = |value| T::Vector::<S>::splat(simd, value);
-        let mut gaps = [splat(T::ZERO); LEAF];
+        let gaps = &mut [splat(T::ZERO); LEAF][..LEAF / width];
         for (column, &at) in columns.as_chunks::<LEAF>().0.iter().zip(point) {
-            for part in 0..LEAF / width {
-                gaps[part] = gaps[part].max((load(simd, column, part * width) - at).abs());
+            for (part, gap) in gaps.iter_mut().enumerate() {
+                *gap = gap.max((load(simd, column, part * width) - at).abs());
             }
         }
         if !window.is_empty() {
-            for part in 0..LEAF / width {
+            for (part, gap) in gaps.iter_mut().enumerate() {
                 let rows = load(simd, rows, part * width);
-                gaps[part] =
-                    (rows.simd_lt(end) & !rows.simd_lt(start)).select(splat(T::FAR), gaps[part]);
+                *gap = (rows.simd_lt(end) & !rows.simd_lt(start)).select(splat(T::FAR), *gap);
             }
         }
-        for part in 0..LEAF / width {
-            gaps[part].store_slice(&mut out[part * width..][..width]);
+        for (part, gap) in gaps.iter().enumerate() {
+            gap.store_slice(&mut out[part * width..][..width]);
         }
     }
 
@@ -254,7 +265,7 @@ fn split<T: Coordinate>(items: &mut [u64], columns: &[&[T]], monitor: &Monitor) 
     items.select_nth_unstable(middle);
     let (left, right) = items.split_at_mut(middle);
     if middle >= 512 {
-        rayon::join(|| split(left, columns, monitor), || split(right, columns, monitor));
+        parallel::join(|| split(left, columns, monitor), || split(right, columns, monitor));
     } else {
         split(left, columns, monitor);
         split(right, columns, monitor);

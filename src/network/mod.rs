@@ -2,10 +2,9 @@
 
 pub(crate) mod fdr;
 
-use rayon::prelude::*;
-
-use crate::coupling::measures::{self, Shares};
+use crate::coupling::shares::Shares;
 use crate::coupling::surrogates::{self, RUNS_AT_ONCE, exact_pvalue};
+use crate::coupling::{self, measures};
 use crate::embedding::Embedding;
 use crate::embedding::problem::{self, Problem};
 use crate::embedding::select::{Run, Selection};
@@ -13,6 +12,7 @@ use crate::error::{Result, ensure};
 use crate::lagged::shifts;
 use crate::monitor::Work;
 use crate::options::{Options, Stop};
+use crate::parallel;
 use crate::series::prepared::Prepared;
 use crate::series::{TimeSeries, diagnose};
 use crate::warning::{Warning, WarningKind};
@@ -43,6 +43,8 @@ pub struct Link {
     pub target: usize,
     /// The steps from cause to effect, in ascending order. 0 is an instantaneous component.
     pub delays: Vec<usize>,
+    /// Whether time shows the direction. It does not for a link that is only instantaneous.
+    pub directed: bool,
     /// The partial R: the share of the embedding's information that only this source supplies.
     pub r: f64,
     /// R's numerator, in nats.
@@ -51,13 +53,6 @@ pub struct Link {
     pub selection_pvalue: Option<f64>,
     /// The exact p-value of R's numerator against surrogates, if any were asked for.
     pub pvalue: Option<f64>,
-}
-
-impl Link {
-    /// Whether time shows the direction. It does not for a link that is only instantaneous.
-    pub fn is_directed(&self) -> bool {
-        self.delays.iter().any(|&delay| delay > 0)
-    }
 }
 
 impl Network {
@@ -109,11 +104,8 @@ pub fn network(series: &TimeSeries, options: &Options) -> Result<Network> {
         links_to(&problem, work)
     };
     let work = options.monitor.whole().split(targets.len());
-    let outcomes: Vec<Result<_>> =
-        targets.par_iter().zip(work).with_max_len(1).map(analyse).collect();
-    // Collected first, so that the error reported is the first target's on any threads.
     let (embeddings, links): (Vec<Embedding>, Vec<Vec<Link>>) =
-        outcomes.into_iter().collect::<Result<_>>()?;
+        parallel::try_map(targets.iter().zip(work), analyse)?.into_iter().unzip();
 
     for warning in embeddings.iter().flat_map(|embedding| &embedding.warnings) {
         if !warnings.contains(warning) {
@@ -211,14 +203,17 @@ fn links_to(problem: &Problem, mut work: Work) -> Result<(Embedding, Vec<Link>)>
     let shares = Shares::new(problem, Run::Original, &embedding.components)?;
     let total = shares.total()?;
     let link = |(&source, work)| {
-        let information = shares.of_source(source)?;
-        let chose_source = embedding.cycles.iter().filter(|cycle| {
-            cycle.winner.variable == source && embedding.components.contains(&cycle.winner)
-        });
+        let (information, delays) =
+            (shares.of_source(source)?, coupling::delays(&embedding, source));
+        let chose_source = embedding
+            .cycles
+            .iter()
+            .filter(|cycle| cycle.accepted && cycle.winner.variable == source);
         Ok(Link {
             source,
             target,
-            delays: crate::coupling::delays(&embedding, source),
+            directed: delays.iter().any(|&delay| delay > 0),
+            delays,
             r: measures::r(information, total),
             information,
             selection_pvalue: chose_source.filter_map(|cycle| cycle.pvalue).reduce(f64::min),
@@ -245,12 +240,7 @@ fn pvalue(problem: &Problem, source: usize, observed: f64, work: Work) -> Result
     };
     let (batches, mut null) = (runs.chunks(RUNS_AT_ONCE), Vec::with_capacity(runs.len()));
     for (runs, work) in batches.clone().zip(work.split(batches.len())) {
-        null.extend(
-            runs.par_iter()
-                .zip(problem.select(runs, work)?)
-                .map(numerator)
-                .collect::<Result<Vec<f64>>>()?,
-        );
+        null.extend(parallel::try_map(runs.iter().zip(problem.select(runs, work)?), numerator)?);
     }
     Ok(exact_pvalue(observed, &null))
 }

@@ -115,6 +115,7 @@ struct LinkParts {
     source: usize,
     target: usize,
     delays: Vec<usize>,
+    directed: bool,
     r: f64,
     information: f64,
     selection_pvalue: Option<f64>,
@@ -123,8 +124,9 @@ struct LinkParts {
 
 impl From<Link> for LinkParts {
     fn from(link: Link) -> Self {
-        let Link { source, target, delays, r, information, selection_pvalue, pvalue } = link;
-        Self { source, target, delays, r, information, selection_pvalue, pvalue }
+        let Link { source, target, delays, directed, r, information, selection_pvalue, pvalue } =
+            link;
+        Self { source, target, delays, directed, r, information, selection_pvalue, pvalue }
     }
 }
 

@@ -4,27 +4,35 @@
 //! All candidates c share the future F and the chosen components Z. So a row's neighbours in
 //! (F, Z), and in Z, are listed once, and every lane reads the same lists.
 
-mod counts;
+mod lists;
+mod plane;
 pub(crate) mod race;
 mod radii;
+mod table;
+mod tally;
 #[cfg(test)]
 mod tests;
 
-use fearless_simd::prelude::*;
-use rayon::prelude::*;
+use std::sync::Mutex;
 
+use fearless_simd::prelude::*;
+
+use crate::coordinate::MAX_WIDTH;
 use crate::error::Result;
 use crate::estimate::Estimator;
 use crate::neighbours::backend::dispatch;
-use crate::neighbours::space::Space;
+use crate::neighbours::shells::Shells;
+use crate::neighbours::space::{Index, Space};
+use crate::neighbours::strips::Axis;
 use crate::neighbours::tree::Tree;
-use crate::neighbours::vector::{Ints, MAX_WIDTH};
-use counts::{Counter, Given};
+use crate::parallel::{self, lock};
+use table::{Chunk, Table};
+use tally::Counts;
 
-/// Rows are scanned in chunks of this many, each by one thread.
+/// Rows are scanned in chunks of at most this many, each by one thread.
 const CHUNK: usize = 64;
 /// A batch holds about this many values of candidates, to bound memory.
-const BATCH_VALUES: usize = 1 << 22;
+const BATCH_VALUES: usize = 1 << 23;
 /// Beyond this many lanes, a row's working set leaves the cache.
 const BATCH_LANES: usize = 256;
 
@@ -34,43 +42,22 @@ pub(crate) type Column<'a, L> = &'a (dyn Fn(&L) -> Vec<i32> + Sync);
 pub(crate) struct Scan<'a> {
     estimator: &'a Estimator,
     future: &'a Space<'a, i32>,
-    /// Z, then F.
-    joint_columns: Vec<&'a [i32]>,
+    /// Over Z, then F.
     joint: Tree<i32>,
     given: Given<'a>,
+    worth_strips: usize,
+    /// The largest variance of the terms of a gain that has been scored exactly. A race needs it.
+    spread: Mutex<Option<f64>>,
 }
 
-/// For each row of a chunk and each lane, the radius and the other rows strictly within it.
-#[derive(Default)]
-struct Counts {
-    /// The entries of one row: the lanes, rounded up to whole vectors.
-    stride: usize,
-    radius: Vec<i32>,
-    in_fz: Vec<i32>,
-    in_z: Vec<i32>,
-    in_cz: Vec<i32>,
-    /// Empty unless totals are wanted.
-    in_f: Vec<i32>,
-}
-
-/// One lane's sums over some rows.
-#[derive(Clone, Copy, Default)]
-struct Tally {
-    /// Of psi(n_z) - psi(n_fz) - psi(n_cz), and of its square.
-    gain: i64,
-    squares: i128,
-    /// Of psi(n_cz), and of psi(n_f) where that is counted.
-    cz: i64,
-    f: i64,
-}
-
-impl std::ops::AddAssign for Tally {
-    fn add_assign(&mut self, other: Self) {
-        self.gain += other.gain;
-        self.squares += other.squares;
-        self.cz += other.cz;
-        self.f += other.f;
-    }
+/// The chosen components Z, indexed to suit their number.
+enum Given<'a> {
+    /// A future of one step then takes their place as the shared axis.
+    Nothing {
+        future: Option<Axis<'a>>,
+    },
+    One(Axis<'a>),
+    Several(Tree<i32>),
 }
 
 /// A lane's exact estimates.
@@ -93,13 +80,29 @@ impl<'a> Scan<'a> {
     pub fn new(
         estimator: &'a Estimator,
         future: &'a Space<'a, i32>,
-        chosen: Vec<&'a [i32]>,
+        chosen: &[&'a [i32]],
     ) -> Result<Self> {
-        let joint_columns = [&chosen[..], &future.columns].concat();
-        let monitor = &estimator.monitor;
-        let (joint, given) =
-            rayon::join(|| Tree::new(&joint_columns, monitor), || Given::new(chosen, monitor));
-        Ok(Self { estimator, future, joint: joint?, given: given?, joint_columns })
+        parallel::keep_freed_memory();
+        let given = || {
+            Ok(match (chosen, &future.columns[..]) {
+                ([], [step]) => Given::Nothing { future: Some(Axis::new(step, estimator.k)) },
+                ([], _) => Given::Nothing { future: None },
+                ([column], _) => Given::One(Axis::new(column, estimator.k)),
+                _ => Given::Several(Tree::new(chosen, &estimator.monitor)?),
+            })
+        };
+        let (joint, given) = parallel::join(
+            || Tree::new(&[chosen, &future.columns].concat(), &estimator.monitor),
+            given,
+        );
+        Ok(Self {
+            estimator,
+            future,
+            joint: joint?,
+            given: given?,
+            worth_strips: plane::WORTH_STRIPS,
+            spread: Mutex::new(None),
+        })
     }
 
     /// Every lane's exact score, with totals if `totals` is set. Also the total of the first lane
@@ -110,136 +113,164 @@ impl<'a> Scan<'a> {
         column: Column<L>,
         totals: bool,
     ) -> Result<(Vec<Score>, f64)> {
-        let (estimator, rows) = (self.estimator, self.estimator.rows());
-        let positions: Vec<u32> = (0..rows as u32).collect();
-        let mut scores: Vec<Score> = Vec::with_capacity(lanes.len());
-        let (mut best, mut best_tally, mut best_radii) =
-            (f64::NEG_INFINITY, Tally::default(), vec![0; rows]);
-        for batch in self.batches(lanes) {
-            let columns: Vec<_> = batch.par_iter().map(column).collect();
-            let summarise =
-                |counts: Counts| (self.tally(&counts, batch.len()), counts.stride, counts.radius);
-            let chunks = self.scan(&columns, &positions, totals, &summarise)?;
-            let mut leader = None;
-            for (lane, tally) in
-                add_up(chunks.iter().map(|chunk| &chunk.0), batch.len()).into_iter().enumerate()
-            {
-                let score = self.exact(tally, totals);
-                if score.rank() > best {
-                    (best, best_tally, leader) = (score.rank(), tally, Some(lane));
+        let (estimator, rows) = (self.estimator, &self.joint.order);
+        let positions: Vec<u32> = (0..rows.len() as u32).collect();
+        if let Given::Nothing { future } = &self.given {
+            // With no Z, the total is the gain.
+
+            let gains = match future {
+                Some(future) => parallel::try_map(lanes, |lane| {
+                    Ok(self.gain(&plane::first_cycle(estimator, future, &column(lane))?.1))
+                })?,
+                None => {
+                    self.scan(lanes, column, &positions, false, &|_, counts| self.gain(&counts))?
                 }
-                scores.push(score);
-            }
-            if let Some(lane) = leader {
-                let radii = chunks
-                    .iter()
-                    .flat_map(|(_, stride, radii)| radii.iter().skip(lane).step_by(*stride));
-                self.joint
-                    .order
-                    .iter()
-                    .zip(radii)
-                    .for_each(|(&row, &radius)| best_radii[row as usize] = radius);
-            }
+            };
+            let best = gains.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+            return Ok((
+                gains
+                    .into_iter()
+                    .map(|gain| Score { gain, total: totals.then_some(gain) })
+                    .collect(),
+                best,
+            ));
         }
-        if totals || self.given.is_empty() || lanes.is_empty() {
-            return Ok((scores, best));
-        }
-        best_tally.f = estimator.digamma_sum(self.future, &best_radii)?;
-        Ok((scores, self.exact(best_tally, true).rank()))
+
+        let leader = Mutex::new(None);
+        let score = |lane: usize, counts: Counts| {
+            let total = totals.then(|| counts.total(estimator, rows).mean(estimator));
+            let score = Score { gain: self.gain(&counts), total };
+            let (rank, mut leader) = ((score.rank(), std::cmp::Reverse(lane)), lock(&leader));
+            if leader.as_ref().is_none_or(|(best, _)| rank > *best) {
+                *leader = Some((rank, counts));
+            }
+            score
+        };
+        let scores = self.scan(lanes, column, &positions, totals, &score)?;
+        let best = match lock(&leader).take() {
+            Some((_, counts)) if !totals => self.total(&counts)?,
+            leader => leader.map_or(f64::NEG_INFINITY, |((total, _), _)| total),
+        };
+        Ok((scores, best))
     }
 
-    fn exact(&self, tally: Tally, totals: bool) -> Score {
-        let information = |bracket| self.estimator.information(bracket, self.estimator.rows());
-        Score {
-            gain: information(tally.gain),
-            total: totals.then(|| information(self.estimator.everyone - tally.f - tally.cz)),
-        }
+    fn gain(&self, counts: &Counts) -> f64 {
+        let tally = counts.gain(self.estimator);
+        let mut spread = lock(&self.spread);
+        *spread = Some(tally.variance().max(spread.unwrap_or(0.0)));
+        tally.mean(self.estimator)
     }
 
-    /// Batches of equal size, in whole vectors.
-    fn batches<'l, L>(&self, lanes: &'l [L]) -> std::slice::Chunks<'l, L> {
+    /// The total of one lane that was counted on all rows, but not in F.
+    fn total(&self, counts: &Counts) -> Result<f64> {
+        let (estimator, mut radii) = (self.estimator, vec![0; self.estimator.rows()]);
+        self.joint
+            .order
+            .iter()
+            .zip(&counts.radius)
+            .for_each(|(&row, &radius)| radii[row as usize] = radius);
+        let in_cz: i64 =
+            counts.in_cz.iter().map(|&count| estimator.digamma.of_others(count as usize)).sum();
+        Ok(estimator.information(
+            estimator.everyone - estimator.digamma_sum(self.future, &radii)? - in_cz,
+            radii.len(),
+        ))
+    }
+
+    /// Count every lane at the given positions of the joint tree, in F too if `in_f` is set, and
+    /// summarise each lane from its index and its counts.
+    fn scan<L: Sync, T: Send>(
+        &self,
+        lanes: &[L],
+        column: Column<L>,
+        positions: &[u32],
+        in_f: bool,
+        summarise: &(dyn Fn(usize, Counts) -> T + Sync),
+    ) -> Result<Vec<T>> {
+        let rows: Vec<u32> =
+            positions.iter().map(|&position| self.joint.order[position as usize]).collect();
+        // Batches are of equal size, in whole vectors.
         let most = (BATCH_VALUES / self.estimator.rows()).clamp(MAX_WIDTH / 2, BATCH_LANES);
-        let size = lanes.len().div_ceil(lanes.len().div_ceil(most).max(1));
-        lanes.chunks(size.max(1).next_multiple_of(MAX_WIDTH.min(most) & !7))
-    }
-
-    fn tally(&self, counts: &Counts, lanes: usize) -> Vec<Tally> {
-        let psi = |count: i32| self.estimator.digamma.of_others(count as usize);
-        let mut tallies = vec![Tally::default(); lanes];
-        for (lane, tally) in tallies.iter_mut().enumerate() {
-            for at in (lane..counts.radius.len()).step_by(counts.stride) {
-                let cz = psi(counts.in_cz[at]);
-                let gain = psi(counts.in_z[at]) - psi(counts.in_fz[at]) - cz;
-                let f = counts.in_f.get(at).map_or(0, |&count| psi(count));
-                *tally += Tally { gain, squares: i128::from(gain) * i128::from(gain), cz, f };
-            }
+        let size = lanes.len().div_ceil(lanes.len().div_ceil(most).max(1)).max(1);
+        let mut summaries = Vec::with_capacity(lanes.len());
+        let column = |lane| self.estimator.monitor.check().map(|()| column(lane));
+        for batch in lanes.chunks(size.next_multiple_of(MAX_WIDTH.min(most) & !7)) {
+            let (first, columns) = (summaries.len(), parallel::try_map(batch, column)?);
+            let listed = self.read_lists(&columns, positions, in_f)?;
+            summaries.extend(parallel::try_map(
+                columns.into_iter().enumerate(),
+                |(lane, column)| {
+                    Ok(summarise(first + lane, self.complete(listed(lane), &column, &rows, in_f)?))
+                },
+            )?);
         }
-        tallies
+        Ok(summaries)
     }
 
-    /// Count for every lane at the given positions of the joint tree, and summarise each chunk.
-    fn scan<T: Send>(
+    /// Make the counts that shared lists suit. The answer gives those of a lane.
+    fn read_lists(
         &self,
         columns: &[Vec<i32>],
         positions: &[u32],
-        totals: bool,
-        summarise: &(dyn Fn(Counts) -> T + Sync),
-    ) -> Result<Vec<T>> {
+        in_f: bool,
+    ) -> Result<Box<dyn Fn(usize) -> Counts + Sync>> {
         dispatch!(self.estimator.backend, simd => {
-            let (values, counter) = rayon::join(
-                || interleave(simd, columns, &self.joint.order),
-                || Counter::new(simd, self, columns, positions.len()),
-            );
-            let scan_chunk = |positions: &[u32]| Ok(summarise(self.scan_chunk(simd, &values, &counter, positions, totals)?));
-            positions.par_chunks(CHUNK.min(positions.len().div_ceil(4))).map(scan_chunk).collect()
+            let table = Table::new(simd, columns);
+            let chunks = positions.chunks(CHUNK.min(positions.len().div_ceil(2)));
+            let chunks = parallel::try_map(chunks, |positions| {
+                let mut chunk = radii::find(simd, self, &table, positions)?;
+                if let Given::Several(tree) = &self.given {
+                    lists::count_in_given(simd, self, tree, &table, positions, &mut chunk)?;
+                }
+                if let Index::Tree(tree) = &self.future.index && in_f {
+                    lists::count_in_future(simd, self, tree, positions, &mut chunk)?;
+                }
+                Ok(chunk)
+            })?;
+            Ok(Box::new(move |lane| Chunk::lane(&chunks, lane)) as Box<dyn Fn(usize) -> Counts + Sync>)
         })
     }
 
-    fn scan_chunk<S: Simd>(
+    /// Add the counts that the lists left to each lane.
+    fn complete(
         &self,
-        simd: S,
-        values: &Groups<S>,
-        counter: &Counter<S>,
-        positions: &[u32],
-        totals: bool,
+        mut counts: Counts,
+        column: &[i32],
+        rows: &[u32],
+        in_f: bool,
     ) -> Result<Counts> {
-        let stride = values.len() * Ints::<S>::LEN;
-        let zeros = || vec![0; stride * positions.len()];
-        let in_f = if totals { zeros() } else { Vec::new() };
-        let mut counts =
-            Counts { stride, radius: zeros(), in_fz: zeros(), in_z: zeros(), in_cz: zeros(), in_f };
-        radii::find(simd, self, values, positions, &mut counts)?;
-        counter.count(simd, self, values, positions, &mut counts)?;
+        let (estimator, radii) = (self.estimator, &counts.radius);
+        estimator.monitor.check()?;
+        match &self.given {
+            Given::Nothing { .. } => {
+                (counts.in_z, counts.in_cz) =
+                    (plane::everyone(estimator, rows), plane::alone(estimator, column, rows, radii))
+            }
+            Given::One(axis) => {
+                (counts.in_z, counts.in_cz) =
+                    plane::with_one(estimator, axis, column, rows, radii, self.worth_strips)?
+            }
+            Given::Several(_) => {}
+        }
+        if let Index::Line(line) = &self.future.index
+            && in_f
+        {
+            let step = self.future.columns[0];
+            counts.in_f =
+                plane::on_line(estimator, line, step, rows, &plane::values_at(step, rows), radii);
+        }
         Ok(counts)
     }
-}
 
-/// For each group of lanes, one vector of candidates' values at each position of a tree.
-type Groups<S> = Vec<Vec<Ints<S>>>;
-
-/// Spare lanes repeat the last candidate, so that they never widen a list.
-fn interleave<S: Simd>(simd: S, columns: &[Vec<i32>], order: &[u32]) -> Groups<S> {
-    let group = |columns: &[Vec<i32>]| {
-        let lanes: [&[i32]; MAX_WIDTH] =
-            std::array::from_fn(|lane| &columns[lane.min(columns.len() - 1)][..]);
-        simd.vectorize(
-            #[inline(always)]
-            || {
-                let mut group = Vec::with_capacity(order.len());
-                for &row in order {
-                    group.push(Ints::<S>::from_fn(simd, |lane| lanes[lane][row as usize]));
-                }
-                group
-            },
-        )
-    };
-    columns.par_chunks(Ints::<S>::LEN).map(group).collect()
-}
-
-fn add_up<'t>(chunks: impl Iterator<Item = &'t Vec<Tally>>, lanes: usize) -> Vec<Tally> {
-    let mut sums = vec![Tally::default(); lanes];
-    for chunk in chunks {
-        sums.iter_mut().zip(chunk).for_each(|(sum, &tally)| *sum += tally);
+    /// Start a list around a position of the joint tree, in its coordinates from `first_dim` on,
+    /// and return its row.
+    #[inline(always)]
+    fn start(&self, shells: &mut Shells, position: u32, first_dim: usize) -> Result<usize> {
+        let row = self.joint.order[position as usize] as usize;
+        shells.start(
+            self.joint.point(position as usize).skip(first_dim),
+            self.estimator.windows.of(row),
+        );
+        self.estimator.monitor.check().map(|()| row)
     }
-    sums
 }

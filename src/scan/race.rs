@@ -2,52 +2,52 @@
 //!
 //! A score is a mean over the rows, so a random sample of rows estimates it. A lane is dropped
 //! once its sample mean is more than `STANDARD_ERRORS` standard errors, plus `SKEW_ALLOWANCE`
-//! divided by the sample's size, below the bar. A lane that truly reaches the bar is thus dropped
-//! with a chance of about 3e-6 at each look, by the normal approximation, and there are at most
-//! `STAGES.len()` looks. A lane that is never dropped gets its exact score.
+//! divided by the sample's size, below its bar. By the normal approximation, a lane that truly
+//! reaches the bar is dropped with a chance of 3.4e-6 at each look, and there are at most eight.
+//! A lane that is never dropped gets its exact score.
+//!
+//! Where a few rows carry all the gain, as with spikes, a sample may miss them and look steady. So
+//! a lane's variance is taken to be at least that of the cycle's exactly scored candidates.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use rand::seq::SliceRandom;
-use rayon::prelude::*;
 
-use super::{Column, Scan, Tally, add_up};
+use super::tally::{Counts, Tally};
+use super::{Column, Scan};
 use crate::error::Result;
-use crate::estimate::digamma::ONE;
+use crate::parallel::lock;
 use crate::random::Stream;
 
 const STANDARD_ERRORS: f64 = 4.5;
 /// In nats. It covers scores that come from a few rows, which a small sample may have missed.
 const SKEW_ALLOWANCE: f64 = 2.0;
-/// The share of the rows that has been seen at each look.
-const STAGES: [f64; 7] = [1.0 / 128.0, 1.0 / 32.0, 1.0 / 16.0, 1.0 / 8.0, 0.25, 0.5, 0.75];
-const SMALLEST_SAMPLE: usize = 32;
+/// The share of the rows that may have been seen at a look.
+const LOOKS: [f64; 8] =
+    [1.0 / 1024.0, 1.0 / 128.0, 1.0 / 32.0, 1.0 / 16.0, 1.0 / 8.0, 0.25, 0.5, 0.75];
+const SMALLEST_SAMPLE: usize = 30;
+/// The rows from which totals are bounded.
+const SAMPLE_FOR_TOTALS: usize = 256;
 
-/// The stage at which each row joins the sample.
+/// The order in which rows join the sample.
 pub(crate) struct Sample {
-    rows: usize,
     stream: Stream,
     seed: u64,
-    /// Drawn on first use, since most embeddings race nothing.
-    stages: OnceLock<Vec<u8>>,
+    /// Each row's place in it. Drawn on first use, since most embeddings race nothing.
+    places: OnceLock<Vec<u32>>,
 }
 
 impl Sample {
-    pub fn new(rows: usize, stream: Stream, seed: u64) -> Self {
-        Self { rows, stream, seed, stages: OnceLock::new() }
+    pub fn new(stream: Stream, seed: u64) -> Self {
+        Self { stream, seed, places: OnceLock::new() }
     }
 
-    fn stages(&self) -> &[u8] {
-        self.stages.get_or_init(|| {
-            let mut stages = Vec::with_capacity(self.rows);
-            for (stage, share) in STAGES.iter().chain([&1.0]).enumerate() {
-                let size = (share * self.rows as f64) as usize;
-                if size >= SMALLEST_SAMPLE.min(self.rows) {
-                    stages.resize(size, stage as u8);
-                }
-            }
-            stages.shuffle(&mut self.stream.rng(self.seed));
-            stages
+    fn places(&self, rows: usize) -> &[u32] {
+        self.places.get_or_init(|| {
+            let mut places: Vec<u32> = (0..rows as u32).collect();
+            places.shuffle(&mut self.stream.rng(self.seed));
+            places
         })
     }
 }
@@ -60,46 +60,77 @@ impl Scan<'_> {
         column: Column<L>,
         sample: &Sample,
     ) -> Result<Vec<Option<f64>>> {
-        if lanes.is_empty() {
-            return Ok(Vec::new());
-        }
-        let (mut stages, stage_of) = (vec![Vec::new(); STAGES.len() + 1], sample.stages());
-        for (position, &row) in self.joint.order.iter().enumerate() {
-            stages[usize::from(stage_of[row as usize])].push(position as u32);
-        }
+        let (estimator, rows) = (self.estimator, self.estimator.rows());
+        let spread = *lock(&self.spread);
+        let loses = |&(lane, tally): &(usize, Tally), seen: usize| {
+            let bar = lanes[lane].1;
+            let (mean, variance) = if tally.rows == 0 {
+                (0.0, 0.0)
+            } else {
+                (tally.mean(estimator), tally.variance())
+            };
+            // With nothing scored, the variance is that of a gain made of terms of one nat.
+            mean + self.margin(variance.max(spread.unwrap_or(bar)), seen) < bar
+        };
         let mut running: Vec<(usize, Tally)> =
             (0..lanes.len()).map(|lane| (lane, Tally::default())).collect();
         let mut seen = 0;
-        for positions in stages.iter().filter(|positions| !positions.is_empty()) {
-            let mut sums = Vec::with_capacity(running.len());
-            for batch in self.batches(&running) {
-                let columns: Vec<_> =
-                    batch.par_iter().map(|&(lane, _)| column(&lanes[lane].0)).collect();
-                let chunks = self
-                    .scan(&columns, positions, false, &|counts| self.tally(&counts, batch.len()))?;
-                sums.extend(add_up(chunks.iter(), batch.len()));
-            }
-            running.iter_mut().zip(sums).for_each(|((_, tally), sum)| *tally += sum);
-            seen += positions.len();
-            running.retain(|&(lane, tally)| {
-                seen == self.estimator.rows() || self.optimistic_gain(tally, seen) >= lanes[lane].1
-            });
+        while seen < rows && !running.is_empty() {
+            // Every look lays the lanes out anew, so skip those at which few would be dropped.
+            let mut looks = LOOKS
+                .iter()
+                .map(|share| (share * rows as f64) as usize)
+                .filter(|&size| size > seen && size >= SMALLEST_SAMPLE);
+            let pays = |&size: &usize| {
+                6 * running.iter().filter(|lane| loses(lane, size)).count() >= running.len()
+            };
+            let next = looks.find(pays).unwrap_or(rows);
+            let positions = self.sampled(sample, seen..next);
+            let tallies = self.scan(
+                &running,
+                &|&(lane, _)| column(&lanes[lane].0),
+                &positions,
+                false,
+                &|_, counts| counts.gain(estimator),
+            )?;
+            running.iter_mut().zip(tallies).for_each(|((_, tally), more)| *tally = *tally + more);
+            seen = next;
+            running.retain(|lane| seen == rows || !loses(lane, seen));
         }
         let mut gains = vec![None; lanes.len()];
         for (lane, tally) in running {
-            gains[lane] = Some(self.exact(tally, false).gain);
+            gains[lane] = Some(tally.mean(estimator));
         }
         Ok(gains)
     }
 
-    fn optimistic_gain(&self, tally: Tally, seen: usize) -> f64 {
-        let (size, rows) = (seen as f64, self.estimator.rows() as f64);
-        let variance = (tally.squares as f64 - (tally.gain as f64).powi(2) / size).max(0.0)
-            / (size - 1.0)
-            / (ONE * ONE);
-        let unseen = 1.0 - size / rows;
-        self.estimator.information(tally.gain, seen)
-            + STANDARD_ERRORS * (variance * unseen / size).sqrt()
-            + SKEW_ALLOWANCE * unseen / size
+    /// For each lane, a value that its total is surely not below.
+    pub fn least_totals<L: Sync>(
+        &self,
+        lanes: &[L],
+        column: Column<L>,
+        sample: &Sample,
+    ) -> Result<Vec<f64>> {
+        let positions = self.sampled(sample, 0..SAMPLE_FOR_TOTALS);
+        let rows: Vec<u32> =
+            positions.iter().map(|&position| self.joint.order[position as usize]).collect();
+        let least = |_, counts: Counts| {
+            let tally = counts.total(self.estimator, &rows);
+            tally.mean(self.estimator) - self.margin(tally.variance(), tally.rows)
+        };
+        self.scan(lanes, column, &positions, true, &least)
+    }
+
+    /// How far the mean over all rows may be from that over a sample of `seen`.
+    fn margin(&self, variance: f64, seen: usize) -> f64 {
+        let unseen_per_row = 1.0 / seen as f64 - 1.0 / self.estimator.rows() as f64;
+        STANDARD_ERRORS * (variance * unseen_per_row).sqrt() + SKEW_ALLOWANCE * unseen_per_row
+    }
+
+    /// The positions in the joint tree of the rows at some places of the sample.
+    fn sampled(&self, sample: &Sample, places: Range<usize>) -> Vec<u32> {
+        let place_of = sample.places(self.estimator.rows());
+        let is_in = |&(&row, _): &(&u32, u32)| places.contains(&(place_of[row as usize] as usize));
+        self.joint.order.iter().zip(0..).filter(is_in).map(|(_, position)| position).collect()
     }
 }

@@ -7,82 +7,129 @@ use crate::estimate::single::slices;
 use crate::neighbours::backend::Backend;
 use crate::random::Stream;
 
+fn by_row(counts: &Counts) -> Vec<Vec<i32>> {
+    let fields = [&counts.radius, &counts.in_fz, &counts.in_z, &counts.in_cz, &counts.in_f];
+    (0..counts.radius.len())
+        .map(|at| fields.iter().filter_map(|field| field.get(at).copied()).collect())
+        .collect()
+}
+
 proptest! {
     #![proptest_config(seeded(120))]
 
     #[test]
-    fn every_backend_gives_the_naive_counts(case in Case::any(), futures in 1..4usize, given in 0..5usize, lanes in 1..36usize) {
+    fn every_backend_gives_the_naive_counts(
+        case in Case::any(),
+        futures in prop_oneof![Just(1), 1..4usize],
+        given in prop_oneof![0..2usize, 0..5usize],
+        lanes in 1..36usize,
+    ) {
         let columns = case.columns(futures + given + lanes);
         let (base, candidates) = columns.split_at(futures + given);
         let base = slices(base);
         let (f, z) = base.split_at(futures);
         let mut estimator = case.estimator();
-        let naive_counts = |row: usize, c: &[i32]| {
+        let naive_counts = |c: &[i32], row: usize| {
             let radius = naive::radius(&estimator, &[f, z, &[c]].concat(), row);
             let count = |columns: &[&[i32]]| naive::count(&estimator, columns, row, radius) as i32;
-            [radius, count(&base), count(z), count(&[z, &[c]].concat()), count(f)]
+            vec![radius, count(&base), count(z), count(&[z, &[c]].concat()), count(f)]
         };
-        let expected: Vec<Vec<_>> = (0..case.rows).map(|row| candidates.iter().map(|c| naive_counts(row, c)).collect()).collect();
+        let of_lane = |c: &Vec<i32>| (0..case.rows).map(|row| naive_counts(c, row)).collect();
+        let expected: Vec<Vec<_>> = candidates.iter().map(of_lane).collect();
 
         for (name, backend) in Backend::available() {
             estimator.backend = backend;
             let future = Space::new(f.to_vec(), &estimator.monitor).unwrap();
-            let scan = Scan::new(&estimator, &future, z.to_vec()).unwrap();
-            let positions: Vec<u32> = (0..case.rows as u32).collect();
-            let by_row = |counts: Counts| -> Vec<Vec<_>> {
-                let lane = |at: usize| [&counts.radius, &counts.in_fz, &counts.in_z, &counts.in_cz, &counts.in_f].map(|count| count[at]);
-                (0..counts.radius.len()).step_by(counts.stride).map(|first| (first..first + lanes).map(lane).collect()).collect()
-            };
-            let found = scan.scan(candidates, &positions, true, &by_row).unwrap().concat();
-            prop_assert_eq!(found.len(), case.rows);
-            for (found, &row) in found.iter().zip(&scan.joint.order) {
-                prop_assert_eq!(found, &expected[row as usize], "{} at row {}", name, row);
+            let mut scan = Scan::new(&estimator, &future, z).unwrap();
+            // All rows and a sample of them, each with and without strips.
+            for (step, worth_strips) in [(1, 0), (1, 9999), (7, 0), (7, 9999)] {
+                scan.worth_strips = worth_strips;
+                let positions: Vec<u32> = (0..case.rows as u32).step_by(step).collect();
+                let rows = || scan.joint.order.iter().step_by(step);
+                let keep = |_, counts| by_row(&counts);
+                let found = scan.scan(candidates, &Vec::clone, &positions, true, &keep).unwrap();
+                let pick = |lane: &Vec<Vec<i32>>| rows().map(|&row| lane[row as usize].clone()).collect();
+                prop_assert_eq!(found, expected.iter().map(pick).collect::<Vec<Vec<_>>>(), "{}", name);
+            }
+            if let Given::Nothing { future: Some(future) } = &scan.given {
+                let (rows, counts) = plane::first_cycle(&estimator, future, &candidates[0]).unwrap();
+                let pick = |&row: &u32| expected[0][row as usize][..4].to_vec();
+                prop_assert_eq!(rows.len(), case.rows);
+                prop_assert_eq!(by_row(&counts), rows.iter().map(pick).collect::<Vec<_>>(), "{}", name);
             }
         }
     }
 
     #[test]
-    fn scores_and_races_are_the_naive_estimates(case in Case::any(), futures in 1..3usize, given in 0..4usize, totals in any::<bool>()) {
+    fn scores_and_races_are_the_naive_estimates(
+        case in Case::any(),
+        futures in 1..3usize,
+        given in 0..4usize,
+        totals in any::<bool>(),
+    ) {
         let columns = case.columns(futures + given + 5);
         let (base, candidates) = columns.split_at(futures + given);
         let base = slices(base);
         let (f, z) = base.split_at(futures);
         let estimator = case.estimator();
         let future = Space::new(f.to_vec(), &estimator.monitor).unwrap();
-        let scan = Scan::new(&estimator, &future, z.to_vec()).unwrap();
+        let scan = Scan::new(&estimator, &future, z).unwrap();
+        let gain = |c: &[i32]| naive::conditional(&estimator, f, &[c], z);
         let total = |c: &[i32]| naive::conditional(&estimator, f, &[z, &[c]].concat(), &[]);
-        let score = |c: &Vec<i32>| Score { gain: naive::conditional(&estimator, f, &[c], z), total: totals.then(|| total(c)) };
+        let score = |c: &Vec<i32>| Score { gain: gain(c), total: totals.then(|| total(c)) };
         let expected: Vec<Score> = candidates.iter().map(score).collect();
-        let best = (0..5).rev().max_by(|&a, &b| expected[a].rank().total_cmp(&expected[b].rank())).unwrap();
+        let best = (0..5).rev().max_by(|&a, &b| expected[a].rank().total_cmp(&expected[b].rank()));
 
         let (scores, best_total) = scan.score(candidates, &Vec::clone, totals).unwrap();
         prop_assert_eq!(&scores, &expected);
-        prop_assert_eq!(best_total, total(&candidates[best]));
+        prop_assert_eq!(best_total, total(&candidates[best.unwrap()]));
 
-        // The hardest bar for a lane is its own score.
-        let sample = Sample::new(case.rows, Stream::SampleOfRows { target: 0 }, case.seed);
+        // The hardest bar for a lane to survive is its own score.
+        let sample = Sample::new(Stream::SampleOfRows { target: 0 }, case.seed);
         for bar in expected.iter().map(|score| score.gain) {
             let lanes: Vec<_> = candidates.iter().map(|c| (c.clone(), bar)).collect();
-            for (gain, score) in scan.race(&lanes, &Vec::clone, &sample).unwrap().into_iter().zip(&expected) {
+            let gains = scan.race(&lanes, &Vec::clone, &sample).unwrap();
+            for (gain, score) in gains.into_iter().zip(&expected) {
                 prop_assert!(gain.map_or(score.gain < bar, |gain| gain == score.gain));
             }
         }
+        let least = scan.least_totals(candidates, &Vec::clone, &sample).unwrap();
+        prop_assert!(least.iter().zip(candidates).all(|(&least, c)| least <= total(c)));
     }
+}
 
-    #[test]
-    fn single_estimates_are_the_naive_ones(case in Case::any(), dims in (1..4usize, 1..4usize, 0..4usize)) {
-        let snapped = case.columns(dims.0 + dims.1 + dims.2);
-        let floats: Vec<Vec<f64>> = snapped.iter().map(|column| column.iter().map(|&value| f64::from(value) * 0.1 - 7e6).collect()).collect();
-        fn check<T: crate::neighbours::vector::Coordinate>(case: &Case, columns: &[&[T]], x: usize, y: usize) {
-            let (x, y, z) = (&columns[..x], &columns[x..x + y], &columns[x + y..]);
-            let mut estimator = case.estimator();
-            let expected = naive::conditional(&estimator, x, y, z);
-            for (name, backend) in Backend::available() {
-                estimator.backend = backend;
-                assert_eq!(estimator.conditional(x, y, z).unwrap(), expected, "{name}");
-            }
-        }
-        check(&case, &slices(&snapped), dims.0, dims.1);
-        check(&case, &slices(&floats), dims.0, dims.1);
+#[test]
+fn lanes_far_behind_are_dropped_in_every_batch() {
+    let case = Case { rows: 600, k: 10, theiler: 0, levels: 1 << 30, seed: 1 };
+    let (columns, estimator) = (case.columns(2 * BATCH_LANES + 2), case.estimator());
+    let future = Space::new(vec![&columns[0][..]], &estimator.monitor).unwrap();
+    let scan = Scan::new(&estimator, &future, &[]).unwrap();
+    // Only the future itself, put last, reaches the bar.
+    let lanes: Vec<_> =
+        columns[20..].iter().chain(&columns[..1]).map(|c| (c.clone(), 2.0)).collect();
+    let sample = Sample::new(Stream::SampleOfRows { target: 0 }, 0);
+    let mut gains = scan.race(&lanes, &Vec::clone, &sample).unwrap();
+    let itself = naive::conditional(&estimator, &future.columns, &future.columns, &[]);
+    assert_eq!(gains.pop(), Some(Some(itself)));
+    assert_eq!(gains, vec![None; lanes.len() - 1]);
+}
+
+#[test]
+fn a_gain_that_a_few_rows_carry_is_not_missed() {
+    // Two noises share one row in twelve, far from the rest.
+    let case = Case { rows: 2400, k: 4, theiler: 0, levels: 1 << 30, seed: 0 };
+    let (mut columns, estimator) = (case.columns(40), case.estimator());
+    let (mut future, mut lane) = (columns.swap_remove(39), columns.swap_remove(0));
+    for (row, (future, lane)) in future.iter_mut().zip(&mut lane).enumerate() {
+        let spike = (1 << 29) + *future / 2;
+        (*future, *lane) = if row % 12 == 0 { (spike, spike) } else { (*future / 4, *lane / 4) };
+    }
+    let future = Space::new(vec![&future[..]], &estimator.monitor).unwrap();
+    let scan = Scan::new(&estimator, &future, &[]).unwrap();
+    let (_, gain) = scan.score(std::slice::from_ref(&lane), &Vec::clone, false).unwrap();
+    let lanes = [(lane, gain)];
+    for seed in 0..100 {
+        let sample = Sample::new(Stream::SampleOfRows { target: 0 }, seed);
+        assert_eq!(scan.race(&lanes, &Vec::clone, &sample).unwrap(), [Some(gain)], "seed {seed}");
     }
 }

@@ -92,12 +92,13 @@ pub(crate) fn ties(name: &str, scaled: &Scaled, options: &Options) -> Option<War
     })
 }
 
-/// The variance of the values present, and of their steps within trials.
-fn variances(values: &[f64], trials: &[Range<usize>]) -> (f64, f64) {
-    let steps = trials
-        .iter()
-        .flat_map(|trial| values[trial.clone()].windows(2).map(|pair| pair[1] - pair[0]));
-    (variance(values.iter().copied()), variance(steps))
+/// The variance of the changes over `lag` samples, within trials.
+fn variance_of_steps(values: &[f64], trials: &[Range<usize>], lag: usize) -> f64 {
+    variance(
+        trials
+            .iter()
+            .flat_map(|trial| values[trial.clone()].windows(lag + 1).map(|run| run[lag] - run[0])),
+    )
 }
 
 fn variance(values: impl Iterator<Item = f64>) -> f64 {
@@ -115,7 +116,8 @@ fn in_unit_range(values: &[f64]) -> Vec<f64> {
 /// Warn when straight lines explain more of a series than its slow wandering can account for.
 fn trend(name: &str, values: &[f64], trials: &[Range<usize>]) -> Option<Warning> {
     let values = in_unit_range(values);
-    let (residual, steps) = variances(&detrended(&values, trials), trials);
+    let rest = detrended(&values, trials);
+    let (residual, steps) = (variance(rest.iter().copied()), variance_of_steps(&rest, trials, 1));
     let explained = 1.0 - residual / variance(values.iter().copied());
     // An AR(1) residual has this many effectively independent samples for each fitted parameter.
     let correlation = (1.0 - steps / (2.0 * residual)).max(0.0);
@@ -124,7 +126,8 @@ fn trend(name: &str, values: &[f64], trials: &[Range<usize>]) -> Option<Warning>
         present * (1.0 - correlation) / (1.0 + correlation) / (2 * trials.len() - 1) as f64;
     let needed = 2.0 + 28.0 / (trials.len() as f64).sqrt();
     (explained > 0.05 && explained * independent > needed * (1.0 - explained)).then(|| {
-        let message = format!("{name} has a trend that explains {:.0}% of its variance, and series that share a trend look coupled; use detrend=True", 100.0 * explained);
+        let levels = if trials.len() > 1 { ", or a level that differs between trials," } else { "" };
+        let message = format!("{name} has a trend{levels} that explains {:.0}% of its variance, and series that share a trend look coupled; use detrend=True", 100.0 * explained);
         Warning::new(WarningKind::Trend, message)
     })
 }
@@ -138,28 +141,30 @@ pub(crate) fn oversampled(
     options: &Options,
 ) -> Option<Warning> {
     let values = in_unit_range(values);
-    let (whole, steps) = variances(&values, trials);
+    // Over short lags, a smooth flow's squared change grows with the square of the lag, on top of
+    // any noise. That of a random walk, which is as slow but no trouble, grows with the lag.
+    let [two, four, eight] = [2, 4, 8].map(|lag| variance_of_steps(&values, trials, lag));
+    let smooth = eight > 1.5 * two && four > two && eight - four > 3.0 * (four - two);
     // For a sine wave, this is the samples in one radian.
-    let time_scale = (whole / steps).sqrt();
-    let bends = || {
-        let bend = |three: &[f64]| three[2] - 2.0 * three[1] + three[0];
-        variance(trials.iter().flat_map(|trial| values[trial.clone()].windows(3).map(bend)))
-    };
+    let time_scale = (12.0 * variance(values.iter().copied()) / (four - two)).sqrt();
     let handled = options.theiler.max(last_step) as f64 > time_scale / 4.0;
-    // A random walk is as slow, but rough: its neighbours in time are no trouble.
-    (time_scale > 12.0 && time_scale < values.len() as f64 && !handled && bends() < steps).then(|| {
+    (smooth && time_scale > 12.0 && time_scale < values.len() as f64 && !handled).then(|| {
         let (span, factor) = (time_scale.round(), (time_scale / 3.0).round());
         let message = format!("{name} is sampled so finely that it takes about {span} samples to change, so its own last values hide any driver; use theiler={span} and a horizon such as (1, {span}), or downsample by {factor}");
         Warning::new(WarningKind::Oversampled, message)
     })
 }
 
-/// Warn of each series that repeats an earlier one, apart from its units.
+/// Warn of each series that repeats an earlier one, apart from its units and sign.
 pub(crate) fn duplicates(names: &[&str], all: &[Scaled]) -> Vec<Warning> {
     fn shape(scaled: &Scaled) -> impl Iterator<Item = u32> {
         let unit = UnitRange::new(scaled.extent());
+        let values = scaled.values.iter().map(move |&value| unit.apply(value));
+        // The first extreme is made the top, so that a mirror image has the same shape.
+        let flip = values.clone().find(|&value| value == 0.0 || value == 1.0) == Some(0.0);
         // A prime number of levels keeps round values away from the boundaries between them.
-        scaled.values.iter().map(move |&value| (unit.apply(value) * 16_777_213.0 + 1.3) as u32)
+        values
+            .map(move |value| (if flip { 1.0 - value } else { value } * 16_777_213.0 + 1.3) as u32)
     }
     let mut seen: HashMap<u64, Vec<usize>> = HashMap::new();
     let mut warnings = Vec::new();

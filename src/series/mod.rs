@@ -37,6 +37,11 @@ impl TimeSeries {
             Data,
             "there are {count} series of {samples} samples, above the limit of {MAX_SERIES} series; are they transposed?"
         );
+        ensure!(
+            samples == 0 || samples > 12 || count <= 100,
+            Data,
+            "there are {count} series of only {samples} samples; are they transposed? Give one column for each series"
+        );
         let names = (0..count).map(|index| format!("x{index}")).collect();
         Self::named(columns, names)
     }

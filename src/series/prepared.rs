@@ -1,12 +1,11 @@
 //! The series that an analysis uses, on the kernel's grid.
 
-use rayon::prelude::*;
-
 use super::scale::{Scaled, UnitRange};
 use super::{TimeSeries, diagnose};
+use crate::coordinate::GRID;
 use crate::error::Result;
-use crate::neighbours::vector::GRID;
 use crate::options::Options;
+use crate::parallel;
 use crate::warning::Warning;
 
 /// Stands for a missing value on the grid.
@@ -37,7 +36,7 @@ impl<'a> Prepared<'a> {
             Ok((scaled, warnings))
         };
         let (all, warnings): (Vec<Scaled>, Vec<_>) =
-            used.par_iter().enumerate().map(scale_one).collect::<Result<_>>()?;
+            parallel::try_map(used.iter().enumerate(), scale_one)?.into_iter().unzip();
         let mut warnings = warnings.concat();
         let names: Vec<&str> =
             used.iter().map(|&variable| series.names[variable].as_str()).collect();
@@ -55,7 +54,7 @@ impl<'a> Prepared<'a> {
         };
         let snap_all =
             |(one, width): (&Scaled, f64)| one.dithered(width, options.seed).map(snap).collect();
-        let snapped: Vec<Vec<i32>> = all.par_iter().zip(widths).map(snap_all).collect();
+        let snapped: Vec<Vec<i32>> = parallel::map(all.iter().zip(widths), snap_all);
 
         let mut scaled = vec![Vec::new(); series.columns.len()];
         let mut grid = vec![Vec::new(); series.columns.len()];

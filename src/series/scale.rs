@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rand::RngExt;
 
-use crate::neighbours::vector::{Coordinate, GRID};
+use crate::coordinate::{Coordinate, GRID, order_key};
 use crate::options::{Options, Scale};
 use crate::random::Stream;
 
@@ -41,7 +41,7 @@ impl UnitRange {
     }
 
     fn invert(self, value: f64) -> f64 {
-        (value * self.span + self.low) / self.shrink
+        ((value * self.span + self.low) / self.shrink).clamp(f64::MIN, f64::MAX)
     }
 }
 
@@ -84,15 +84,24 @@ impl Scaler {
             Self::Rank(_) if value.is_nan() => value,
             Self::Rank(sorted) => {
                 let below = sorted.partition_point(|&other| other < value);
-                let tied = match sorted.get(below + 1) {
-                    Some(&next) if next == value => {
-                        sorted[below..].partition_point(|&other| other == value)
-                    }
-                    _ => usize::from(sorted.get(below) == Some(&value)),
-                };
+                let tied = sorted[below..].partition_point(|&other| other == value);
                 (below as f64 + tied as f64 / 2.0) / sorted.len() as f64
             }
         }
+    }
+}
+
+/// What a fitted [`Scaler::Rank`] gives for its own values, by one sort and not a search for each.
+fn rank(values: &mut [f64]) {
+    let present = values.iter().enumerate().filter(|(_, value)| !value.is_nan());
+    // Adding zero makes the two zeros one.
+    let mut keyed: Vec<_> = present.map(|(row, value)| (order_key(value + 0.0), row)).collect();
+    keyed.sort_unstable_by_key(|item| item.0);
+    let mut below = 0;
+    for tied in keyed.chunk_by(|a, b| a.0 == b.0) {
+        let rank = (below as f64 + tied.len() as f64 / 2.0) / keyed.len() as f64;
+        tied.iter().for_each(|&(_, row)| values[row] = rank);
+        below += tied.len();
     }
 }
 
@@ -158,8 +167,12 @@ impl Scaled {
             }
             values = detrended(&values, trials);
         }
-        let scaler = Scaler::fit(&values, options.scale);
-        values.iter_mut().for_each(|value| *value = scaler.apply(*value));
+        if options.scale == Scale::Rank {
+            rank(&mut values);
+        } else {
+            let scaler = Scaler::fit(&values, options.scale);
+            values.iter_mut().for_each(|value| *value = scaler.apply(*value));
+        }
         Self { sorted: sorted(&values), values, stream: Stream::Dither { series: key } }
     }
 
@@ -181,5 +194,19 @@ impl Scaled {
         self.values.iter().map(move |value| {
             value + width * (f64::from(rng.random::<u32>()) / 2f64.powi(32) - 0.5)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ranks_by_sorting_are_those_of_the_fitted_scaler() {
+        let values = [3.0, -0.0, f64::NAN, -7.5, 3.0, 0.0, 1e300, 3.0, -1e-320];
+        let (scaler, mut ranked) = (Scaler::fit(&values, Scale::Rank), values);
+        rank(&mut ranked);
+        assert_eq!(ranked.map(f64::to_bits), values.map(|value| scaler.apply(value).to_bits()));
+        assert_eq!(ranked[0], 5.5 / 8.0);
     }
 }

@@ -48,7 +48,7 @@ def _estimate(function: str, arguments: dict[str, ArrayLike], options: Mapping[s
     check_known(options, EstimateOptions, function)
     settings = resolve(options)
     x, y, *z = (as_matrix(values, name) for name, values in arguments.items())
-    with runner(function, {**options, "progress": False}) as threads:
+    with runner(function, options) as threads:
         nats, warnings = _core.information(x, y, z[0] if z else x[:, :0], settings, threads)
     warn(warnings)
     return nats
@@ -73,5 +73,5 @@ def delayed_mutual_information(
     if len(series.names) != 1:
         raise InputError(f"x has {len(series.names)} series; give one, such as data[:, 0]")
     warn(unseen(series.notices, x))
-    with runner("delayed_mutual_information", {**options, "progress": False}) as threads:
+    with runner("delayed_mutual_information", options) as threads:
         return np.array(_core.delayed_information(series, settings, threads))

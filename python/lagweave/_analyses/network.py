@@ -148,7 +148,7 @@ def _assembled(parts: dict[str, Any], series: TimeSeries, settings: Settings) ->
     def link(fields: dict[str, Any]) -> Link:
         ends = {end: series.names[fields[end]] for end in ("source", "target")}
         named: dict[str, Any] = fields | ends | {"delays": tuple(fields["delays"])}
-        return Link(**named, directed=any(fields["delays"]))
+        return Link(**named)
 
     return Network(
         names=series.names,

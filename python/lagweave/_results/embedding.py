@@ -116,7 +116,7 @@ class Embedding(Result):
             a column.
         """
         fresh = None if new is None else self._matched(new)
-        with runner("predict", {"threads": threads, "progress": False}) as pool:
+        with runner("predict", {"threads": threads}) as pool:
             columns = _core.predict(self, self._matched(train), fresh, pool)
         return columns[0] if len(columns) == 1 else np.column_stack(columns)
 

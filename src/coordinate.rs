@@ -25,7 +25,7 @@ pub(crate) trait Coordinate:
     fn to_f64(self) -> f64;
     /// The next value up, or `FAR`.
     fn next(self) -> Self;
-    fn sort(values: &mut [Self]);
+    fn sort(values: &mut Vec<Self>);
 
     #[inline(always)]
     fn gap(self, other: Self) -> Self {
@@ -57,8 +57,8 @@ impl Coordinate for i32 {
     fn next(self) -> Self {
         self.min(GRID - 1) + 1
     }
-    fn sort(values: &mut [Self]) {
-        values.sort_unstable();
+    fn sort(values: &mut Vec<Self>) {
+        sort_snapped(values, |&value| value);
     }
 }
 
@@ -80,15 +80,20 @@ impl Coordinate for f64 {
     fn next(self) -> Self {
         self.next_up()
     }
-    fn sort(values: &mut [Self]) {
-        // Integers in the same order sort several times as fast as floats.
-        let flip = |bits: i64| bits ^ ((bits >> 63) as u64 >> 1) as i64;
-        let mut keys: Vec<i64> = values.iter().map(|value| flip(value.to_bits() as i64)).collect();
+    fn sort(values: &mut Vec<Self>) {
+        let mut keys: Vec<i64> = values.iter().copied().map(order_key).collect();
         keys.sort_unstable();
         for (value, key) in values.iter_mut().zip(keys) {
-            *value = f64::from_bits(flip(key) as u64);
+            // The key's map of bits is its own inverse.
+            *value = f64::from_bits(order_key(f64::from_bits(key as u64)) as u64);
         }
     }
+}
+
+/// An integer in the same order as `value`. Integers sort several times as fast as floats.
+pub(crate) fn order_key(value: f64) -> i64 {
+    let bits = value.to_bits() as i64;
+    bits ^ ((bits >> 63) as u64 >> 1) as i64
 }
 
 /// A vector of snapped values.
@@ -98,4 +103,31 @@ pub(crate) type Ints<S> = <i32 as Coordinate>::Vector<S>;
 #[inline(always)]
 pub(crate) fn load<S: Simd, T: Coordinate>(simd: S, values: &[T], at: usize) -> T::Vector<S> {
     T::Vector::<S>::from_slice(simd, &values[at..at + T::Vector::<S>::LEN])
+}
+
+/// Turns |value - own| < radius into one subtraction and one comparison: shifted by `offset`, the
+/// values in range are the lowest `i32`s, and all others wrap around above `limit`.
+#[inline(always)]
+pub(crate) fn range_test<S: Simd>(own: Ints<S>, radius: Ints<S>) -> (Ints<S>, Ints<S>) {
+    (own - radius + 1 + i32::MIN, (radius + radius - 1).max(0) + i32::MIN)
+}
+
+/// A stable radix sort by a snapped value: about three times as fast as comparing.
+pub(crate) fn sort_snapped<T: Copy>(items: &mut Vec<T>, value: impl Fn(&T) -> i32) {
+    const BITS: usize = 10;
+    let digit = |item: &T, pass: usize| (value(item) as usize >> (BITS * pass)) & ((1 << BITS) - 1);
+    let mut starts = [[0u32; 1 << BITS]; GRID.ilog2() as usize / BITS];
+    for item in items.iter() {
+        starts.iter_mut().enumerate().for_each(|(pass, counts)| counts[digit(item, pass)] += 1);
+    }
+    let mut spare = items.clone();
+    for (pass, starts) in starts.iter_mut().enumerate() {
+        starts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+        for item in items.iter() {
+            let start = &mut starts[digit(item, pass)];
+            spare[*start as usize] = *item;
+            *start += 1;
+        }
+        std::mem::swap(items, &mut spare);
+    }
 }

@@ -1,0 +1,50 @@
+//! How an embedding's information divides among its components.
+
+use crate::embedding::problem::Problem;
+use crate::embedding::select::Run;
+use crate::error::Result;
+use crate::estimate::single::slices;
+use crate::lagged::Component;
+use crate::parallel;
+
+/// The radii of a whole embedding with its future. R's numerator and denominator must share
+/// them: estimated apart, their biases differ by more than a weak link's whole R.
+pub(crate) struct Shares<'a> {
+    problem: &'a Problem<'a>,
+    components: &'a [Component],
+    columns: Vec<Vec<i32>>,
+    radii: Vec<i32>,
+    /// The sum of psi(n) in the space of all the components.
+    in_all: i64,
+}
+
+impl<'a> Shares<'a> {
+    pub fn new(problem: &'a Problem<'a>, run: Run, components: &'a [Component]) -> Result<Self> {
+        let columns = problem.columns(run, components);
+        let (estimator, all) = (&problem.estimator, slices(&columns));
+        let radii = estimator.radii(&[&all[..], &slices(&problem.future_columns)].concat())?;
+        let in_all = estimator.digamma_sum_in(&[&all], &radii)?;
+        Ok(Self { problem, components, columns, radii, in_all })
+    }
+
+    /// I(F; the components that `picked` accepts | the rest).
+    fn information(&self, picked: impl Fn(&Component) -> bool) -> Result<f64> {
+        let rest =
+            self.components.iter().zip(&self.columns).filter(|(component, _)| !picked(component));
+        let rest: Vec<&[i32]> = rest.map(|(_, column)| &column[..]).collect();
+        let (estimator, future) = (&self.problem.estimator, slices(&self.problem.future_columns));
+        let sum = |parts: &[&[&[i32]]]| estimator.digamma_sum_in(parts, &self.radii);
+        let (in_rest, with_future) = parallel::join(|| sum(&[&rest]), || sum(&[&rest, &future]));
+        Ok(estimator.information(in_rest? - with_future? - self.in_all, estimator.rows()))
+    }
+
+    /// R's numerator.
+    pub fn of_source(&self, source: usize) -> Result<f64> {
+        self.information(|component| component.variable == source)
+    }
+
+    /// R's denominator.
+    pub fn total(&self) -> Result<f64> {
+        self.information(|_| true)
+    }
+}

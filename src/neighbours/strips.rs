@@ -1,0 +1,220 @@
+//! Neighbours in a plane, for one candidate at a time, with a point in each vector lane.
+//!
+//! Shared lists grow like the square root of the rows, or faster, when they span one coordinate.
+//! Here the work for a point stays nearly constant. The axis that all candidates share is sorted
+//! once and cut into strips, and each candidate only has to order the strips' contents.
+
+use fearless_simd::prelude::*;
+
+use super::line::{Line, sort_rows};
+use super::smallest::{BLOCK, absorb};
+use crate::coordinate::{Coordinate, Ints, MAX_WIDTH};
+use crate::lagged::Windows;
+
+/// The shared coordinate.
+pub(crate) struct Axis<'a> {
+    pub column: &'a [i32],
+    /// The rows in ascending order.
+    pub order: Vec<u32>,
+    pub line: Line<i32>,
+    /// The rows in a strip, a multiple of `MAX_WIDTH`.
+    size: usize,
+    strip_of: Vec<u32>,
+    /// The least and greatest value of each strip.
+    bounds: Vec<(i32, i32)>,
+}
+
+impl<'a> Axis<'a> {
+    pub fn new(column: &'a [i32], k: usize) -> Self {
+        let (order, sorted) = sort_rows(column);
+        // About as wide as a neighbourhood of k points, if the coordinates are independent.
+        let size = (k * column.len()).isqrt().next_multiple_of(MAX_WIDTH);
+        let mut strip_of = vec![0; column.len()];
+        for (rows, strip) in order.chunks(size).zip(0..) {
+            rows.iter().for_each(|&row| strip_of[row as usize] = strip);
+        }
+        let bounds =
+            sorted.chunks(size).map(|values| (values[0], values[values.len() - 1])).collect();
+        Self { column, order, line: Line::from_sorted(sorted), size, strip_of, bounds }
+    }
+}
+
+/// The points of one plane, by strip and then by the candidate's value. Padding follows the last.
+pub(crate) struct Strips<'a> {
+    axis: &'a Axis<'a>,
+    windows: &'a Windows,
+    rows: Vec<i32>,
+    pub shared: Vec<i32>,
+    pub own: Vec<i32>,
+    /// The candidate alone.
+    pub line: Line<i32>,
+}
+
+/// What to do with the points around a vector of others.
+trait Visitor<S: Simd> {
+    /// Points at this distance or more are of no interest.
+    fn radius(&self) -> Ints<S>;
+    fn visit(&mut self, distances: [Ints<S>; BLOCK]);
+}
+
+struct Nearest<'a, S: Simd>(&'a mut [Ints<S>], usize);
+
+impl<S: Simd> Visitor<S> for Nearest<'_, S> {
+    #[inline(always)]
+    fn radius(&self) -> Ints<S> {
+        self.0[self.1 - 1]
+    }
+    #[inline(always)]
+    fn visit(&mut self, distances: [Ints<S>; BLOCK]) {
+        absorb(self.0, distances);
+    }
+}
+
+struct Within<S: Simd> {
+    radius: Ints<S>,
+    count: Ints<S>,
+}
+
+impl<S: Simd> Visitor<S> for Within<S> {
+    #[inline(always)]
+    fn radius(&self) -> Ints<S> {
+        self.radius
+    }
+    #[inline(always)]
+    fn visit(&mut self, distances: [Ints<S>; BLOCK]) {
+        for distance in distances {
+            self.count -= distance.simd_lt(self.radius).to_vector();
+        }
+    }
+}
+
+/// A vector of points, with their Theiler windows.
+struct Points<S: Simd> {
+    shared: Ints<S>,
+    own: Ints<S>,
+    /// A row is in the window if `row - offset < limit`, with wrapping.
+    offset: Ints<S>,
+    limit: Ints<S>,
+}
+
+impl<'a> Strips<'a> {
+    pub fn new(axis: &'a Axis, column: &[i32], windows: &'a Windows) -> Self {
+        let (order, sorted) = sort_rows(column);
+        let padded = || vec![i32::PADDING; column.len().next_multiple_of(MAX_WIDTH)];
+        let (mut rows, mut shared, mut own) = (padded(), padded(), padded());
+        let mut next: Vec<usize> = (0..axis.bounds.len()).map(|strip| strip * axis.size).collect();
+        for (&row, &value) in order.iter().zip(&sorted) {
+            let slot = &mut next[axis.strip_of[row as usize] as usize];
+            (rows[*slot], shared[*slot], own[*slot]) =
+                (row as i32, axis.column[row as usize], value);
+            *slot += 1;
+        }
+        Self { axis, windows, rows, shared, own, line: Line::from_sorted(sorted) }
+    }
+
+    /// The row in each slot.
+    pub fn rows(&self) -> Vec<u32> {
+        self.rows[..self.windows.rows()].iter().map(|&row| row as u32).collect()
+    }
+
+    /// The distance to the k-th neighbour of the vector of points at slot `first`. `smallest` is
+    /// room for at least k vectors.
+    #[inline(always)]
+    pub fn radii<S: Simd>(
+        &self,
+        simd: S,
+        first: usize,
+        k: usize,
+        smallest: &mut [Ints<S>],
+    ) -> Ints<S> {
+        smallest.fill(Ints::<S>::splat(simd, i32::FAR));
+        self.walk(simd, first, &mut Nearest(smallest, k));
+        smallest[k - 1]
+    }
+
+    /// How many neighbours those points have strictly within `radius`.
+    #[inline(always)]
+    pub fn count<S: Simd>(&self, simd: S, first: usize, radius: Ints<S>) -> Ints<S> {
+        let mut within = Within { radius, count: Ints::<S>::splat(simd, 0) };
+        self.walk(simd, first, &mut within);
+        within.count
+    }
+
+    /// Visit the points' own strip, then those on each side while any is within the radius.
+    #[inline(always)]
+    fn walk<S: Simd>(&self, simd: S, first: usize, visitor: &mut impl Visitor<S>) {
+        // Lanes past the last point repeat it.
+        let slot = |lane: usize| (first + lane).min(self.windows.rows() - 1);
+        let window = |lane: usize| self.windows.of(self.rows[slot(lane)] as usize);
+        let points = Points {
+            shared: Ints::<S>::from_fn(simd, |lane| self.shared[slot(lane)]),
+            own: Ints::<S>::from_fn(simd, |lane| self.own[slot(lane)]),
+            offset: Ints::<S>::from_fn(simd, |lane| window(lane).start as i32) + i32::MIN,
+            limit: Ints::<S>::from_fn(simd, |lane| window(lane).len() as i32) + i32::MIN,
+        };
+        let (home, middle) = (first / self.axis.size, self.own[slot(Ints::<S>::LEN / 2)]);
+        let bounds = &self.axis.bounds;
+        let (mut below, mut above, mut strip) = (home, home + 1, home);
+        loop {
+            self.walk_strip(simd, strip, middle, &points, visitor);
+            let radius = visitor.radius();
+            let down =
+                below > 0 && (points.shared - bounds[below - 1].1).simd_lt(radius).any_true();
+            let up = above < bounds.len()
+                && (Ints::<S>::splat(simd, bounds[above].0) - points.shared)
+                    .simd_lt(radius)
+                    .any_true();
+            if down && (!up || home - below < above - home) {
+                below -= 1;
+                strip = below;
+            } else if up {
+                strip = above;
+                above += 1;
+            } else {
+                return;
+            }
+        }
+    }
+
+    /// Visit blocks of a strip outwards from the candidate's value `middle`, until they are too far.
+    #[inline(always)]
+    fn walk_strip<S: Simd>(
+        &self,
+        simd: S,
+        strip: usize,
+        middle: i32,
+        points: &Points<S>,
+        visitor: &mut impl Visitor<S>,
+    ) {
+        let range = strip * self.axis.size..self.own.len().min((strip + 1) * self.axis.size);
+        let [own, shared, rows] = [&self.own, &self.shared, &self.rows]
+            .map(|values| values[range.clone()].as_chunks::<BLOCK>().0);
+        let (low, high) = self.axis.bounds[strip];
+        let splat = |value| Ints::<S>::splat(simd, value);
+        let across = (points.shared - high).max(splat(low) - points.shared);
+        let start = own.partition_point(|block| block[BLOCK - 1] < middle);
+        let (mut below, mut above) = (start, start);
+        loop {
+            let radius = visitor.radius();
+            let down = below > 0
+                && across.max(points.own - own[below - 1][BLOCK - 1]).simd_lt(radius).any_true();
+            let up = above < own.len()
+                && across.max(splat(own[above][0]) - points.own).simd_lt(radius).any_true();
+            if !(down | up) {
+                return;
+            }
+            let downwards = down & (!up | (start - below < above - start));
+            let block = if downwards { below - 1 } else { above };
+            (below, above) = (below - usize::from(downwards), above + usize::from(!downwards));
+            let (own, shared, rows) = (&own[block], &shared[block], &rows[block]);
+            let mut distances = [radius; BLOCK];
+            for slot in 0..BLOCK {
+                let distance =
+                    (points.own - own[slot]).abs().max((points.shared - shared[slot]).abs());
+                let excluded = (splat(rows[slot]) - points.offset).simd_lt(points.limit);
+                distances[slot] = distance | (excluded.to_vector() & i32::FAR);
+            }
+            visitor.visit(distances);
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Counting for all lanes at once, from one list of a row's neighbours.
+
+use fearless_simd::prelude::*;
+
+use super::Scan;
+use super::table::{Chunk, Table};
+use crate::coordinate::{Coordinate, Ints, range_test};
+use crate::error::Result;
+use crate::neighbours::shells::Shells;
+use crate::neighbours::tree::Tree;
+
+/// Lists are read this many entries at a time. What follows a group's part of a list is beyond
+/// its reach, so reading on is harmless.
+const UNROLL: usize = 4;
+
+/// How many of the first `end` distances of a list are below each lane's radius.
+#[inline(always)]
+pub(super) fn count_below<S: Simd>(
+    simd: S,
+    shells: &Shells,
+    end: usize,
+    radius: Ints<S>,
+) -> Ints<S> {
+    let mut counts = [Ints::<S>::splat(simd, 0); UNROLL];
+    for distances in shells.distances[..end.next_multiple_of(UNROLL)].as_chunks::<UNROLL>().0 {
+        for (count, &distance) in counts.iter_mut().zip(distances) {
+            *count -= radius.simd_gt(distance).to_vector();
+        }
+    }
+    counts[0] + counts[1] + counts[2] + counts[3]
+}
+
+/// List one row's neighbours out to every group's widest radius. `ends` gets that radius, and how
+/// much of the list the group has to read.
+#[inline(always)]
+fn list_for_groups<S: Simd>(
+    simd: S,
+    shells: &mut Shells,
+    chunk: &Chunk<S>,
+    query: usize,
+    ends: &mut [(i32, usize)],
+) {
+    let (mut outer, mut widest) = (i32::FAR, 0);
+    for (group, end) in ends.iter_mut().enumerate() {
+        *end = (chunk.radius[group * chunk.rows + query].reduce_max(), 0);
+        (outer, widest) = (outer.min(end.0), widest.max(end.0));
+    }
+    while shells.covered < widest {
+        // Groups of similar reach share a shell, which ends at the widest of them.
+        let (inner, bound) = (shells.covered, outer.widened(shells.growth));
+        outer =
+            ends.iter().fold(outer, |outer, end| outer.max(if end.0 < bound { end.0 } else { 0 }));
+        let read = shells.widen(simd, outer).end;
+        ends.iter_mut().for_each(|end| end.1 = if end.0 > inner { read } else { end.1 });
+        outer = ends
+            .iter()
+            .fold(i32::FAR, |next, end| next.min(if end.0 > outer { end.0 } else { i32::FAR }));
+    }
+}
+
+/// Fill in the counts in Z, whose `tree` this is, and in (c, Z).
+pub(super) fn count_in_given<S: Simd>(
+    simd: S,
+    scan: &Scan,
+    tree: &Tree<i32>,
+    table: &Table<S>,
+    positions: &[u32],
+    chunk: &mut Chunk<S>,
+) -> Result<()> {
+    (chunk.in_z, chunk.in_cz) = (chunk.radius.clone(), chunk.radius.clone());
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            let (mut shells, mut ends) =
+                (Shells::new(tree, table.groups), vec![(0, 0); table.groups]);
+            for (query, &position) in positions.iter().enumerate() {
+                let row = scan.start(&mut shells, position, 0)?;
+                list_for_groups(simd, &mut shells, chunk, query, &mut ends);
+                for (group, &(_, end)) in ends.iter().enumerate() {
+                    let (values, at) = (table.group(group), group * chunk.rows + query);
+                    let (radius, end) = (chunk.radius[at], end.next_multiple_of(UNROLL));
+                    let (offset, limit) = range_test::<S>(values[row * table.groups], radius);
+                    let (mut in_z, mut in_cz) =
+                        (Ints::<S>::splat(simd, 0), Ints::<S>::splat(simd, 0));
+                    let others = shells.offsets[..end].as_chunks::<UNROLL>().0;
+                    for (others, distances) in
+                        others.iter().zip(shells.distances.as_chunks::<UNROLL>().0)
+                    {
+                        for (&other, &distance) in others.iter().zip(distances) {
+                            let inside = radius.simd_gt(distance);
+                            let near = (values[other as u32 as usize] - offset).simd_lt(limit);
+                            in_z -= inside.to_vector();
+                            in_cz -= (inside & near).to_vector();
+                        }
+                    }
+                    (chunk.in_z[at], chunk.in_cz[at]) = (in_z, in_cz);
+                }
+            }
+            Ok(())
+        },
+    )
+}
+
+/// Fill in the counts in F, whose `tree` this is.
+pub(super) fn count_in_future<S: Simd>(
+    simd: S,
+    scan: &Scan,
+    tree: &Tree<i32>,
+    positions: &[u32],
+    chunk: &mut Chunk<S>,
+) -> Result<()> {
+    chunk.in_f = chunk.radius.clone();
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            let (mut shells, mut ends) =
+                (Shells::new(tree, 0), vec![(0, 0); chunk.radius.len() / chunk.rows]);
+            for (query, &position) in positions.iter().enumerate() {
+                scan.start(&mut shells, position, scan.joint.dims() - tree.dims())?;
+                list_for_groups(simd, &mut shells, chunk, query, &mut ends);
+                for (group, &(_, end)) in ends.iter().enumerate() {
+                    let at = group * chunk.rows + query;
+                    chunk.in_f[at] = count_below(simd, &shells, end, chunk.radius[at]);
+                }
+            }
+            Ok(())
+        },
+    )
+}

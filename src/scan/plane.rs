@@ -1,0 +1,196 @@
+//! The counts that lie on a line or in a plane. They are made lane by lane, since one lane's
+//! values fit in the cache, and ranks and strips scale with the rows where shared lists do not.
+
+use fearless_simd::prelude::*;
+
+use super::radii::REGISTERS;
+use super::tally::Counts;
+use crate::coordinate::{Coordinate, Ints, MAX_WIDTH, load, range_test};
+use crate::error::Result;
+use crate::estimate::Estimator;
+use crate::neighbours::backend::dispatch;
+use crate::neighbours::line::Line;
+use crate::neighbours::strips::{Axis, Strips};
+
+/// With more rows to count than this, sorting a lane is cheaper than reading all of it for each.
+const WORTH_SORTING: usize = 150;
+/// Strips are cheaper than reading each run of Z where these hold more rows than this on average.
+pub(super) const WORTH_STRIPS: usize = 900;
+
+/// The row of each entry, and all counts of one lane, in the first cycle of a one-step future.
+pub(super) fn first_cycle(
+    estimator: &Estimator,
+    future: &Axis,
+    column: &[i32],
+) -> Result<(Vec<u32>, Counts)> {
+    let (k, strips) = (estimator.k, Strips::new(future, column, &estimator.windows));
+    let radius = dispatch!(estimator.backend, simd => {
+        let mut smallest = vec![load(simd, &strips.own, 0); k];
+        each_vector(simd, estimator, #[inline(always)] |first| match k {
+            REGISTERS => strips.radii(simd, first, REGISTERS, &mut [smallest[0]; REGISTERS]),
+            _ => strips.radii(simd, first, k, &mut smallest),
+        })
+    })?;
+    let rows = strips.rows();
+    let in_fz = on_line(estimator, &future.line, future.column, &rows, &strips.shared, &radius);
+    let in_cz = on_line(estimator, &strips.line, column, &rows, &strips.own, &radius);
+    let in_z = everyone(estimator, &rows);
+    Ok((rows, Counts { radius, in_fz, in_z, in_cz, in_f: Vec::new() }))
+}
+
+/// The counts in an empty Z.
+pub(super) fn everyone(estimator: &Estimator, rows: &[u32]) -> Vec<i32> {
+    rows.iter().map(|&row| estimator.windows.eligible(row as usize) as i32).collect()
+}
+
+pub(super) fn values_at(column: &[i32], rows: &[u32]) -> Vec<i32> {
+    rows.iter().map(|&row| column[row as usize]).collect()
+}
+
+/// The counts of `rows` in one `column`, whose sorted values are `line` and whose values at those
+/// rows are `centres`.
+pub(super) fn on_line(
+    estimator: &Estimator,
+    line: &Line<i32>,
+    column: &[i32],
+    rows: &[u32],
+    centres: &[i32],
+    radii: &[i32],
+) -> Vec<i32> {
+    let mut counts = vec![0; rows.len()];
+    dispatch!(estimator.backend, simd => {
+        for (count, (&centre, &radius)) in counts.iter_mut().zip(centres.iter().zip(radii)) {
+            *count = line.within(simd, centre, radius).len() as i32;
+        }
+    });
+    leave_out_windows(estimator, &[column], rows, radii, counts)
+}
+
+/// The counts of `rows` in the candidate alone.
+pub(super) fn alone(
+    estimator: &Estimator,
+    column: &[i32],
+    rows: &[u32],
+    radii: &[i32],
+) -> Vec<i32> {
+    let centres = values_at(column, rows);
+    if rows.len() > WORTH_SORTING {
+        return on_line(estimator, &Line::new(column), column, rows, &centres, radii);
+    }
+    let mut counts = vec![0; rows.len()];
+    dispatch!(estimator.backend, simd => {
+        for (count, (&centre, &radius)) in counts.iter_mut().zip(centres.iter().zip(radii)) {
+            *count = count_near(simd, column, centre, radius);
+        }
+    });
+    leave_out_windows(estimator, &[column], rows, radii, counts)
+}
+
+/// The counts of `rows` in a Z of one component, and in (c, Z).
+pub(super) fn with_one(
+    estimator: &Estimator,
+    given: &Axis,
+    column: &[i32],
+    rows: &[u32],
+    radii: &[i32],
+    worth_strips: usize,
+) -> Result<(Vec<i32>, Vec<i32>)> {
+    // In Z's order, the rows within a radius are one run.
+    let mut runs = vec![0..0; rows.len()];
+    let centres = values_at(given.column, rows);
+    dispatch!(estimator.backend, simd => {
+        for (run, (&centre, &radius)) in runs.iter_mut().zip(centres.iter().zip(radii)) {
+            let found = given.line.within(simd, centre, radius);
+            *run = found.start as u32..found.end as u32;
+        }
+    });
+    let in_z: Vec<i32> = runs.iter().map(|run| run.len() as i32).collect();
+    let to_read: usize = in_z.iter().map(|&count| count as usize).sum();
+    let in_z = leave_out_windows(estimator, &[given.column], rows, radii, in_z);
+    if to_read > worth_strips * column.len() {
+        return Ok((in_z, in_strips(estimator, given, column, rows, radii)?));
+    }
+
+    let (ordered, centres) = (values_at(column, &given.order), values_at(column, rows));
+    let mut in_cz = vec![0; rows.len()];
+    dispatch!(estimator.backend, simd => {
+        for ((count, run), (&centre, &radius)) in in_cz.iter_mut().zip(&runs).zip(centres.iter().zip(radii)) {
+            estimator.monitor.check()?;
+            *count = count_near(simd, &ordered[run.start as usize..run.end as usize], centre, radius);
+        }
+        Ok(())
+    })?;
+    Ok((in_z, leave_out_windows(estimator, &[given.column, column], rows, radii, in_cz)))
+}
+
+fn in_strips(
+    estimator: &Estimator,
+    given: &Axis,
+    column: &[i32],
+    rows: &[u32],
+    radii: &[i32],
+) -> Result<Vec<i32>> {
+    let strips = Strips::new(given, column, &estimator.windows);
+    let (slots, mut by_row) = (strips.rows(), vec![0; column.len()]);
+    rows.iter().zip(radii).for_each(|(&row, &radius)| by_row[row as usize] = radius);
+    let mut radii = values_at(&by_row, &slots);
+    radii.resize(slots.len() + MAX_WIDTH, 0);
+    let counts = dispatch!(estimator.backend, simd => {
+        each_vector(simd, estimator, #[inline(always)] |first| strips.count(simd, first, load(simd, &radii, first)))
+    })?;
+    slots.iter().zip(counts).for_each(|(&row, count)| by_row[row as usize] = count);
+    Ok(values_at(&by_row, rows))
+}
+
+fn leave_out_windows(
+    estimator: &Estimator,
+    columns: &[&[i32]],
+    rows: &[u32],
+    radii: &[i32],
+    mut counts: Vec<i32>,
+) -> Vec<i32> {
+    for (count, (&row, &radius)) in counts.iter_mut().zip(rows.iter().zip(radii)) {
+        *count -= estimator.windows.count_within(row as usize, columns, radius) as i32;
+    }
+    counts
+}
+
+/// One value for each row, made a vector at a time from the slot at which each starts.
+#[inline(always)]
+fn each_vector<S: Simd>(
+    _: S,
+    estimator: &Estimator,
+    mut vector: impl FnMut(usize) -> Ints<S>,
+) -> Result<Vec<i32>> {
+    let (rows, width) = (estimator.rows(), Ints::<S>::LEN);
+    let mut values = vec![0; rows.next_multiple_of(width)];
+    for (index, out) in values.chunks_exact_mut(width).enumerate() {
+        estimator.monitor.check()?;
+        vector(index * width).store_slice(out);
+    }
+    values.truncate(rows);
+    Ok(values)
+}
+
+/// How many of `values` lie strictly within `radius` of `centre`.
+#[inline(always)]
+fn count_near<S: Simd>(simd: S, values: &[i32], centre: i32, radius: i32) -> i32 {
+    const STEP: usize = 2 * MAX_WIDTH;
+    let Some(last) = values.last_chunk::<STEP>() else {
+        return values.iter().filter(|value| value.gap(centre) < radius).count() as i32;
+    };
+    let (offset, limit) =
+        range_test::<S>(Ints::<S>::splat(simd, centre), Ints::<S>::splat(simd, radius));
+    let (mut count, mut near) = (Ints::<S>::splat(simd, 0), 0);
+    let (blocks, rest) = values.as_chunks::<STEP>();
+    for block in blocks {
+        for slot in (0..STEP).step_by(Ints::<S>::LEN) {
+            count -= (load(simd, block, slot) - offset).simd_lt(limit).to_vector();
+        }
+    }
+    // The last block overlaps those before it, and only its new values count.
+    for slot in (0..STEP).step_by(Ints::<S>::LEN) {
+        near |= (load(simd, last, slot) - offset).simd_lt(limit).to_bitmask() << slot;
+    }
+    count.reduce_sum() + (near >> (STEP - rest.len())).count_ones() as i32
+}
