@@ -1,0 +1,65 @@
+# Each target installs what it needs into .venv. Rust and Python 3.10 or later must be present.
+PYTHON ?= python3
+BIN := .venv/bin
+BENCH := .venv-bench/bin/python
+RUST_SOURCE := Cargo.toml Cargo.lock $(shell find src -name '*.rs')
+export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
+
+.PHONY: demo test lint docs paper bench accuracy dist check-dist
+
+demo: .venv/built
+	$(BIN)/lagweave demo
+
+test: lint docs
+	cargo test --locked
+	cargo run --locked --example chain
+	$(BIN)/python -m pytest
+
+lint: .venv/built .venv/tools
+	cargo fmt --check
+	cargo clippy --locked --all-targets --features python -- --deny warnings
+	$(BIN)/ruff format --check
+	$(BIN)/ruff check
+	$(BIN)/mypy
+	$(BIN)/python -m mypy.stubtest lagweave._core
+
+docs: .venv/built .venv/tools
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict --quiet
+
+# For instance: make paper ARGS="--help"
+paper: .venv/built .venv/tools
+	$(BIN)/python -m paper $(ARGS)
+
+bench: .venv-bench/built
+	$(BENCH) benches/speed.py $(ARGS)
+
+accuracy: .venv-bench/built
+	$(BENCH) benches/accuracy.py $(ARGS)
+
+dist: .venv/created
+	$(BIN)/python -m pip install --quiet "maturin[zig]>=1.9,<2"
+	rm -rf dist
+	PATH="$(CURDIR)/$(BIN):$$PATH" maturin build --release --locked --zig --compatibility manylinux2014 --out dist
+	$(BIN)/maturin sdist --out dist
+
+check-dist: dist
+	$(BIN)/python .ci/check_dist.py $(ARGS)
+
+.venv/created:
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet "pip>=25.1" "maturin>=1.9,<2"
+	touch $@
+
+.venv/built: .venv/created pyproject.toml $(RUST_SOURCE)
+	VIRTUAL_ENV="$(CURDIR)/.venv" $(BIN)/maturin develop --release --locked
+	touch $@
+
+.venv/tools: .venv/created pyproject.toml | .venv/built
+	$(BIN)/python -m pip install --quiet --no-compile --group dev
+	touch $@
+
+# The peers get an environment of their own, with lagweave as users install it.
+.venv-bench/built: benches/requirements.txt pyproject.toml $(RUST_SOURCE) $(shell find python -name '*.py')
+	$(PYTHON) benches/setup_peers.py
+	$(BENCH) -m pip install --quiet .
+	touch $@
