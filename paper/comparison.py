@@ -31,8 +31,11 @@ class Comparison:
 
     @property
     def same_form(self) -> bool:
-        """Whether no form of ours is more frequent than the paper's."""
-        return self.forms.count(self.expected) == ranked(self.forms)[0][1]
+        """Whether a most frequent form is common to both. Either may have a tie."""
+        theirs, ours = self.published[self.expected], ranked(self.forms)[0][1]
+        return any(
+            (n, self.forms.count(form)) == (theirs, ours) for form, n in self.published.items()
+        )
 
     @property
     def same_frequency(self) -> bool:

@@ -3,6 +3,7 @@
 from io import BytesIO
 from typing import Any
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -26,6 +27,12 @@ def panels(rows: int, columns: int, *, height: float = 2.9, **shared: Any) -> tu
         ax.grid(color="0.92")
         ax.set_axisbelow(True)
     return figure, axes
+
+
+def legend_above(figure: Figure, ax: Axes) -> None:
+    """One row that names the lines of `ax`, and serves all panels."""
+    handles, labels = ax.get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside upper center", ncols=len(labels), frameon=False)
 
 
 def png(figure: Figure) -> bytes:

@@ -2,7 +2,6 @@
 
 import json
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,6 +10,10 @@ from numpy.typing import NDArray
 import lagweave as lw
 
 Array: TypeAlias = NDArray[np.float64]
+
+# Integrating a flow takes seconds, and four experiments share its seven couplings.
+_REMEMBERED = 8
+_recent: dict[str, Array] = {}
 
 
 @dataclass(frozen=True)
@@ -24,7 +27,7 @@ class Simulation:
 
     def realisations(self, count: int, seed: int) -> Array:
         """(realisation, time, variable). A larger count leaves the earlier ones unchanged."""
-        clean = _simulate(self.system, self.n, json.dumps(self.parameters), count, seed)
+        clean = _simulate(self.system, self.n, self.parameters, count, seed)
         return lw.systems.add_noise(clean, self.noise, rng=seed) if self.noise else clean
 
     def __str__(self) -> str:
@@ -34,8 +37,10 @@ class Simulation:
         return " ".join([self.system, *brief])
 
 
-# Integrating a flow takes seconds, and four experiments share its seven couplings.
-@lru_cache(maxsize=8)
-def _simulate(system: str, n: int, parameters: str, count: int, seed: int) -> Array:
-    simulator = getattr(lw.systems, system)
-    return np.asarray(simulator(n, **json.loads(parameters), realisations=count, rng=seed))
+def _simulate(system: str, n: int, parameters: dict[str, Any], count: int, seed: int) -> Array:
+    key = json.dumps([system, n, parameters, seed])
+    if len(_recent.get(key, ())) < count:
+        _recent[key] = getattr(lw.systems, system)(n, **parameters, realisations=count, rng=seed)
+    if len(_recent) > _REMEMBERED:
+        del _recent[next(iter(_recent))]
+    return _recent[key][:count]

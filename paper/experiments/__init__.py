@@ -18,18 +18,18 @@ class Experiment(NamedTuple):
 
 
 EXPERIMENTS = {
-    "bias": Experiment("Bias of MI and CMI on Gaussians", gaussians.bias, 1, 5),
-    "lorenz": Experiment("Cycles on the Lorenz system", lorenz.cycles, 3, 20),
+    "bias": Experiment("Bias of MI and CMI on Gaussians", gaussians.bias, 1, 3),
+    "lorenz": Experiment("Cycles on the Lorenz system", lorenz.cycles, 3, 10),
     "henon": Experiment("Driven Hénon maps", henon.driven, 10, 100),
     "henon-noisy": Experiment("Driven Hénon maps with noise", henon.noisy, 10, 100),
     "henon-two-way": Experiment("Two-way Hénon maps", henon.two_way, 10, 100),
     "rossler": Experiment("Rössler-Lorenz", rossler_lorenz.clean, 5, 100),
     "rossler-noisy": Experiment("Rössler-Lorenz with noise", rossler_lorenz.noisy, 5, 100),
-    "rossler-horizon": Experiment("R and S against T", rossler_lorenz.horizons, 5, 20),
-    "rossler-power": Experiment("Power of the surrogate test", rossler_lorenz.power, 5, 40),
-    "rossler-threshold": Experiment("R against A and N", rossler_lorenz.thresholds, 5, 30),
-    "mackey-glass-uncoupled": Experiment("Automatic horizon", mackey_glass.uncoupled, 3, 100),
-    "mackey-glass": Experiment("Coupled Mackey-Glass", mackey_glass.coupled, 1, 7),
+    "rossler-horizon": Experiment("R and S against T", rossler_lorenz.horizons, 3, 10),
+    "rossler-power": Experiment("Power of the surrogate test", rossler_lorenz.power, 3, 20),
+    "rossler-threshold": Experiment("R against A and N", rossler_lorenz.thresholds, 3, 20),
+    "mackey-glass-uncoupled": Experiment("Automatic horizon", mackey_glass.uncoupled, 3, 20),
+    "mackey-glass": Experiment("Coupled Mackey-Glass", mackey_glass.coupled, 1, 3),
     "linear": Experiment("Linear system of order one", linear.order_one, 10, 100),
     "linear-order-two": Experiment("Linear system of order two", linear.order_two, 10, 100),
 }

@@ -6,7 +6,7 @@ import numpy as np
 
 import lagweave as lw
 from paper import measures
-from paper.figures import look, panels
+from paper.figures import legend_above, look, panels
 from paper.report import Report, table
 from paper.runner import Runner
 from paper.simulation import Array, Simulation
@@ -62,9 +62,7 @@ def bias(runner: Runner) -> Report:
         rows.append([title, *(f"{low:+.3f} to {high:+.3f}" for low, high in spans)])
     figure.supxlabel("dimension of Z", size="medium")
     figure.supylabel("bias (nats)", size="medium")
-    figure.legend(
-        *axes[-1].get_legend_handles_labels(), loc="outside upper center", ncols=2, frameon=False
-    )
+    legend_above(figure, axes[-1])
     return Report(
         [table(["Panel", "Bias of MI", "Bias of CMI"], rows)],
         figure=figure,

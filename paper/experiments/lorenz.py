@@ -39,6 +39,7 @@ def _figure(first: Runner) -> Figure:
     for column, (criterion, symbol) in enumerate(CRITERIA.items()):
         options: dict[str, Any] = _OPTIONS | {"criterion": criterion}
         lw.plot.cycles(lw.embed(data, threads=first.threads, **options), ax=axes[column])
+        axes[column].set_title(f"Scores under {symbol}")
         (record,) = first.each(_SIMULATION, measures.winning_scores, cycles=_CYCLES, **options)
         numbers = range(1, _CYCLES + 1)
         axes[2 + column].plot(numbers, record["scores"], **look(column))

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MultipleLocator
 
 from paper import measures, published
-from paper.figures import look, panels
+from paper.figures import legend_above, look, panels
 from paper.forms import X, Y, count_from
 from paper.report import Report, table
 from paper.runner import Runner
@@ -59,9 +59,7 @@ def coupled(runner: Runner) -> Report:
         rows.append(["{}, {}".format(*delays), *false_links])
     figure.supxlabel("coupling C", size="medium")
     figure.supylabel("components in y's embedding", size="medium")
-    figure.legend(
-        *axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2, frameon=False
-    )
+    legend_above(figure, axes[0])
     header = ["Delays", *(f"C = {coupling:g}" for coupling in _COUPLINGS)]
     return Report(
         ["Realisations in which x's embedding wrongly holds a lag of y:", table(header, rows)],

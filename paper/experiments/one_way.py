@@ -7,7 +7,7 @@ from itertools import product
 from matplotlib.figure import Figure
 
 from paper.comparison import Comparison, comparison_table
-from paper.figures import CRITERIA, look, panels
+from paper.figures import CRITERIA, legend_above, look, panels
 from paper.forms import X, Y
 from paper.published import Table
 from paper.report import Report
@@ -36,7 +36,7 @@ def one_way_report(runner: Runner, study_at: Callable[[float], Study], published
 
 
 def _figure(couplings: Sequence[float], strengths: Mapping[str, Sequence[Strength]]) -> Figure:
-    figure, (errors, s, r) = panels(1, 3)
+    figure, (errors, s, r) = panels(1, 3, height=3.2)
     for index, (criterion, means) in enumerate(strengths.items()):
         symbol = CRITERIA[criterion]
         # I1 is drawn over I0, which is wider so that it still shows where they coincide.
@@ -48,5 +48,5 @@ def _figure(couplings: Sequence[float], strengths: Mapping[str, Sequence[Strengt
         r.plot(couplings, [mean.r for mean in means], label=symbol, **style)
     for ax, title in (errors, "Forecast error of y"), (s, "S, x on y"), (r, "R, x on y"):
         ax.set(title=title, xlabel="coupling C")
-        ax.legend(frameon=False, fontsize="small")
+    legend_above(figure, errors)
     return figure
