@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import speed_child
 from report import Goal, figure, notify, print_table, usable_cores
-from timing import Effort, timed
+from timing import Effort, Paired, paired
 from workloads import EMBEDDINGS, henon
 
 import lagweave as lw
@@ -40,9 +40,8 @@ def measure_costs(effort: Effort) -> list[Cost]:
     return costs
 
 
-def _ratio(title: str, seconds: float, unit_seconds: float, goal: Goal) -> Cost:
-    detail = f"{figure(seconds)} s / {figure(unit_seconds)} s"
-    return Cost(title, seconds / unit_seconds, detail, goal)
+def _ratio(title: str, times: Paired, goal: Goal) -> Cost:
+    return Cost(title, times.ratio, " / ".join(f"{figure(s)} s" for s in times.seconds), goal)
 
 
 def _surrogates(effort: Effort) -> Iterator[Cost]:
@@ -50,31 +49,28 @@ def _surrogates(effort: Effort) -> Iterator[Cost]:
     test = partial(lw.coupling, workload.data(), source=0, surrogates=40, **workload.settings())
     yield _ratio(
         "Rössler-Lorenz with 40 surrogates, in plain embeddings",
-        timed(test, effort.budget).seconds,
-        timed(workload.embed, effort.budget).seconds,
+        paired(test, workload.embed, effort.budget),
         Goal(15, 6, at_most=True),
     )
 
 
 def _significance(effort: Effort) -> Iterator[Cost]:
     network = partial(lw.network, systems.henon_chain(1024, series=25), max_lag=4, progress=False)
+    rules = (partial(network, stop=stop) for stop in (lw.Significance(0.05), lw.Ratio(0.95)))
     yield _ratio(
         "A 25-series network under Significance, in networks under Ratio",
-        timed(partial(network, stop=lw.Significance(0.05)), effort.budget).seconds,
-        timed(partial(network, stop=lw.Ratio(0.95)), effort.budget).seconds,
+        paired(*rules, effort.budget),
         Goal(12, 5, at_most=True),
     )
 
 
 def _growth(effort: Effort) -> Iterator[Cost]:
-    seconds = {}
-    for n in (4096, 40_960, 409_600) if effort.largest_cases else (4096, 40_960):
-        workload = henon(n)
-        workload.data()
-        seconds[n] = timed(workload.embed, effort.budget).seconds
-    for short, long in pairwise(seconds):
-        title = f"Time for ten times the data, Hénon, {short:,} to {long:,}"
-        yield _ratio(title, seconds[long], seconds[short], Goal(18, 12, at_most=True))
+    sizes = (4096, 40_960, 409_600) if effort.largest_cases else (4096, 40_960)
+    for short, long in pairwise(map(henon, sizes)):
+        title = f"Time for ten times the data, Hénon, {len(short.data()):,} to {len(long.data()):,}"
+        yield _ratio(
+            title, paired(long.embed, short.embed, effort.budget), Goal(18, 12, at_most=True)
+        )
 
 
 def _threads(effort: Effort) -> Iterator[Cost]:
@@ -83,9 +79,9 @@ def _threads(effort: Effort) -> Iterator[Cost]:
         return
     for workload in EMBEDDINGS.values():
         workload.data()
-        one, two = (timed(partial(workload.embed, threads=t), effort.budget) for t in (1, 2))
+        one, two = (partial(workload.embed, threads=threads) for threads in (1, 2))
         title = f"Two threads against one, {workload.title}"
-        yield _ratio(title, one.seconds, two.seconds, Goal(1.8, 1.95))
+        yield _ratio(title, paired(one, two, effort.budget), Goal(1.8, 1.95))
 
 
 def _memory(effort: Effort) -> Iterator[Cost]:

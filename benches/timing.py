@@ -41,3 +41,24 @@ class Effort:
 
 FULL = Effort(budget=1.0, candidates_a_cycle=5, largest_cases=True)
 QUICK = Effort(budget=0.1, candidates_a_cycle=1, largest_cases=False)
+
+
+@dataclass(frozen=True)
+class Paired:
+    ratio: float
+    seconds: tuple[float, float]
+
+
+def paired(first: Callable[[], object], second: Callable[[], object], budget: float) -> Paired:
+    """How many times as long `first` takes as `second`: the median over alternating turns.
+
+    A shared machine's speed drifts, and neighbours in time drift together.
+    """
+    turns: list[tuple[float, float]] = []
+    start = time.perf_counter()
+    while len(turns) < 3 or time.perf_counter() - start < 6 * budget:
+        long = timed(first).seconds
+        turns.append((long, timed(second, long / 4).seconds))
+    longs, shorts = zip(*turns, strict=True)
+    ratio = statistics.median(long / short for long, short in turns)
+    return Paired(ratio, (statistics.median(longs), statistics.median(shorts)))

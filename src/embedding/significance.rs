@@ -13,7 +13,7 @@ use crate::random::Stream;
 
 /// In units of the estimator's noise. Once a deterministic target is fully explained, shifted
 /// candidates gain nothing at all, and the slight bias of any related series would beat them.
-const LEAST_GAIN: f64 = 0.5;
+const LEAST_GAIN: f64 = 0.75;
 /// Fewer lanes than this at a time would spend more on listing neighbours than on using them.
 const FEWEST_LANES: usize = 24;
 const MOST_LANES: usize = 1 << 16;

@@ -50,7 +50,7 @@ fn naive_selection(problem: &Problem, run: Run) -> Vec<(Component, f64, bool)> {
                 };
                 let pvalue =
                     (draws.iter().filter(exceeds).count() + 1) as f64 / (draws.len() + 1) as f64;
-                gained > 0.5 * estimator.noise() && pvalue <= alpha
+                gained > 0.75 * estimator.noise() && pvalue <= alpha
             }
         };
         cycles.push((remaining.remove(best), gained, accepted));

@@ -14,7 +14,8 @@ const FILLED_DIMS: usize = 4;
 
 pub(crate) struct Shells<'a> {
     tree: &'a Tree<i32>,
-    stride: i32,
+    /// What to list for each position of the tree, in whole leaves.
+    labels: &'a [i32],
     point: Vec<i32>,
     window: Range<usize>,
     /// The leaves reached so far, and the distance to each of their slots.
@@ -24,17 +25,17 @@ pub(crate) struct Shells<'a> {
     pub growth: f64,
     /// Every neighbour nearer than this is listed.
     pub covered: i32,
-    /// The list: each neighbour's row times `stride`, and its distance.
+    /// The list: each neighbour's label, and its distance.
     pub offsets: Vec<i32>,
     pub distances: Vec<i32>,
     pub len: usize,
 }
 
 impl<'a> Shells<'a> {
-    pub fn new(tree: &'a Tree<i32>, stride: usize) -> Self {
+    pub fn new(tree: &'a Tree<i32>, labels: &'a [i32]) -> Self {
         Self {
             tree,
-            stride: stride as i32,
+            labels,
             point: vec![0; tree.dims()],
             window: 0..0,
             leaves: Vec::new(),
@@ -79,20 +80,15 @@ impl<'a> Shells<'a> {
         let (start, mut end) = (self.len, self.len);
         for (&leaf, slots) in self.leaves.iter().zip(&self.leaf_distances) {
             let (offsets, distances) = (&mut offsets[end..][..LEAF], &mut distances[end..][..LEAF]);
-            let (rows, mut kept) = (self.tree.leaf_rows(leaf), 0);
+            let (labels, mut kept) = (&self.labels[leaf as usize * LEAF..][..LEAF], 0);
             for slot in (0..LEAF).step_by(width) {
                 let distance = load(simd, slots, slot);
                 let keep = (distance - offset).simd_lt(limit);
-                load(simd, rows, slot).compress(keep).store_slice(&mut offsets[kept..][..width]);
+                load(simd, labels, slot).compress(keep).store_slice(&mut offsets[kept..][..width]);
                 distance.compress(keep).store_slice(&mut distances[kept..][..width]);
                 kept += keep.to_bitmask().count_ones() as usize;
             }
             end += kept;
-        }
-        for rows in
-            offsets[start..start + (end - start).next_multiple_of(width)].chunks_exact_mut(width)
-        {
-            (load(simd, rows, 0) * self.stride).store_slice(rows);
         }
         offsets[end..][..MAX_WIDTH].fill(0);
         distances[end..][..MAX_WIDTH].fill(i32::FAR);

@@ -73,12 +73,6 @@ impl<T: Coordinate> Tree<T> {
         leaf.as_chunks::<LEAF>().0.iter().map(move |column| column[position % LEAF])
     }
 
-    /// The row in each slot of a leaf.
-    #[inline(always)]
-    pub fn leaf_rows(&self, leaf: u32) -> &[T] {
-        &self.points[(leaf as usize * (self.dims + 1) + self.dims) * LEAF..][..LEAF]
-    }
-
     /// For each child of a node, the distances from `point` to its box's nearest and farthest corner,
     /// as bit masks: nearest below `inner`, nearest below `outer`, farthest below `outer`.
     #[inline(always)]

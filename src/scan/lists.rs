@@ -3,11 +3,10 @@
 use fearless_simd::prelude::*;
 
 use super::Scan;
-use super::table::{Chunk, Table};
+use super::table::{Chunk, Lookup, Table};
 use crate::coordinate::{Coordinate, Ints, range_test};
 use crate::error::Result;
 use crate::neighbours::shells::Shells;
-use crate::neighbours::tree::Tree;
 
 /// Lists are read this many entries at a time. What follows a group's part of a list is beyond
 /// its reach, so reading on is harmless.
@@ -58,12 +57,12 @@ fn list_for_groups<S: Simd>(
     }
 }
 
-/// Fill in the counts in Z, whose `tree` this is, and in (c, Z).
+/// Fill in the counts in Z and in (c, Z).
 pub(super) fn count_in_given<S: Simd>(
     simd: S,
     scan: &Scan,
-    tree: &Tree<i32>,
     table: &Table<S>,
+    [joint, given]: [&Lookup; 2],
     positions: &[u32],
     chunk: &mut Chunk<S>,
 ) -> Result<()> {
@@ -71,15 +70,15 @@ pub(super) fn count_in_given<S: Simd>(
     simd.vectorize(
         #[inline(always)]
         || {
-            let (mut shells, mut ends) =
-                (Shells::new(tree, table.groups), vec![(0, 0); table.groups]);
+            let (mut shells, mut ends) = (given.shells(), vec![(0, 0); table.groups]);
             for (query, &position) in positions.iter().enumerate() {
-                let row = scan.start(&mut shells, position, 0)?;
+                scan.start(&mut shells, position, 0)?;
                 list_for_groups(simd, &mut shells, chunk, query, &mut ends);
                 for (group, &(_, end)) in ends.iter().enumerate() {
                     let (values, at) = (table.group(group), group * chunk.rows + query);
                     let (radius, end) = (chunk.radius[at], end.next_multiple_of(UNROLL));
-                    let (offset, limit) = range_test::<S>(values[row * table.groups], radius);
+                    let (offset, limit) =
+                        range_test::<S>(values[joint.offsets[position as usize] as usize], radius);
                     let (mut in_z, mut in_cz) =
                         (Ints::<S>::splat(simd, 0), Ints::<S>::splat(simd, 0));
                     let others = shells.offsets[..end].as_chunks::<UNROLL>().0;
@@ -101,11 +100,11 @@ pub(super) fn count_in_given<S: Simd>(
     )
 }
 
-/// Fill in the counts in F, whose `tree` this is.
+/// Fill in the counts in F.
 pub(super) fn count_in_future<S: Simd>(
     simd: S,
     scan: &Scan,
-    tree: &Tree<i32>,
+    future: &Lookup,
     positions: &[u32],
     chunk: &mut Chunk<S>,
 ) -> Result<()> {
@@ -114,9 +113,9 @@ pub(super) fn count_in_future<S: Simd>(
         #[inline(always)]
         || {
             let (mut shells, mut ends) =
-                (Shells::new(tree, 0), vec![(0, 0); chunk.radius.len() / chunk.rows]);
+                (future.shells(), vec![(0, 0); chunk.radius.len() / chunk.rows]);
             for (query, &position) in positions.iter().enumerate() {
-                scan.start(&mut shells, position, scan.joint.dims() - tree.dims())?;
+                scan.start(&mut shells, position, scan.joint.dims() - scan.future.columns.len())?;
                 list_for_groups(simd, &mut shells, chunk, query, &mut ends);
                 for (group, &(_, end)) in ends.iter().enumerate() {
                     let at = group * chunk.rows + query;

@@ -35,9 +35,14 @@ const CHUNK: usize = 64;
 const BATCH_VALUES: usize = 1 << 23;
 /// Beyond this many lanes, a row's working set leaves the cache.
 const BATCH_LANES: usize = 256;
+/// From this many rows, a batch outgrows the cache, and pays to be put in the joint tree's order.
+const WORTH_ORDERING: usize = 16_384;
 
 /// Makes the values of one lane, row by row. Only a batch of lanes exists at a time.
 pub(crate) type Column<'a, L> = &'a (dyn Fn(&L) -> Vec<i32> + Sync);
+
+/// Gives the counts that the lists made for a lane.
+type Listed = Box<dyn Fn(usize) -> Counts + Sync>;
 
 pub(crate) struct Scan<'a> {
     estimator: &'a Estimator,
@@ -45,7 +50,9 @@ pub(crate) struct Scan<'a> {
     /// Over Z, then F.
     joint: Tree<i32>,
     given: Given<'a>,
+    /// Where one way of working gives way to another. Tests move these.
     worth_strips: usize,
+    worth_ordering: usize,
     /// The largest variance of the terms of a gain that has been scored exactly. A race needs it.
     spread: Mutex<Option<f64>>,
 }
@@ -101,6 +108,7 @@ impl<'a> Scan<'a> {
             joint: joint?,
             given: given?,
             worth_strips: plane::WORTH_STRIPS,
+            worth_ordering: WORTH_ORDERING,
             spread: Mutex::new(None),
         })
     }
@@ -196,7 +204,7 @@ impl<'a> Scan<'a> {
         let column = |lane| self.estimator.monitor.check().map(|()| column(lane));
         for batch in lanes.chunks(size.next_multiple_of(MAX_WIDTH.min(most) & !7)) {
             let (first, columns) = (summaries.len(), parallel::try_map(batch, column)?);
-            let listed = self.read_lists(&columns, positions, in_f)?;
+            let listed = dispatch!(self.estimator.backend, simd => self.read_lists(simd, &columns, positions, in_f))?;
             summaries.extend(parallel::try_map(
                 columns.into_iter().enumerate(),
                 |(lane, column)| {
@@ -207,28 +215,35 @@ impl<'a> Scan<'a> {
         Ok(summaries)
     }
 
-    /// Make the counts that shared lists suit. The answer gives those of a lane.
-    fn read_lists(
+    /// Make the counts that shared lists suit.
+    fn read_lists<S: Simd>(
         &self,
+        simd: S,
         columns: &[Vec<i32>],
         positions: &[u32],
         in_f: bool,
-    ) -> Result<Box<dyn Fn(usize) -> Counts + Sync>> {
-        dispatch!(self.estimator.backend, simd => {
-            let table = Table::new(simd, columns);
-            let chunks = positions.chunks(CHUNK.min(positions.len().div_ceil(2)));
-            let chunks = parallel::try_map(chunks, |positions| {
-                let mut chunk = radii::find(simd, self, &table, positions)?;
-                if let Given::Several(tree) = &self.given {
-                    lists::count_in_given(simd, self, tree, &table, positions, &mut chunk)?;
-                }
-                if let Index::Tree(tree) = &self.future.index && in_f {
-                    lists::count_in_future(simd, self, tree, positions, &mut chunk)?;
-                }
-                Ok(chunk)
-            })?;
-            Ok(Box::new(move |lane| Chunk::lane(&chunks, lane)) as Box<dyn Fn(usize) -> Counts + Sync>)
-        })
+    ) -> Result<Listed> {
+        let order = (self.estimator.rows() >= self.worth_ordering).then_some(&self.joint.order[..]);
+        let table = Table::new(simd, columns, order);
+        let joint = table.lookup(&self.joint);
+        let given =
+            if let Given::Several(tree) = &self.given { Some(table.lookup(tree)) } else { None };
+        let future = match &self.future.index {
+            Index::Tree(tree) if in_f => Some(table.lookup(tree)),
+            _ => None,
+        };
+        let chunks = positions.chunks(CHUNK.min(positions.len().div_ceil(2)));
+        let chunks = parallel::try_map(chunks, |positions| {
+            let mut chunk = radii::find(simd, self, &table, &joint, positions)?;
+            if let Some(given) = &given {
+                lists::count_in_given(simd, self, &table, [&joint, given], positions, &mut chunk)?;
+            }
+            if let Some(future) = &future {
+                lists::count_in_future(simd, self, future, positions, &mut chunk)?;
+            }
+            Ok(chunk)
+        })?;
+        Ok(Box::new(move |lane| Chunk::lane(&chunks, lane)))
     }
 
     /// Add the counts that the lists left to each lane.
@@ -262,15 +277,14 @@ impl<'a> Scan<'a> {
         Ok(counts)
     }
 
-    /// Start a list around a position of the joint tree, in its coordinates from `first_dim` on,
-    /// and return its row.
+    /// Start a list around a position of the joint tree, in its coordinates from `first_dim` on.
     #[inline(always)]
-    fn start(&self, shells: &mut Shells, position: u32, first_dim: usize) -> Result<usize> {
+    fn start(&self, shells: &mut Shells, position: u32, first_dim: usize) -> Result<()> {
         let row = self.joint.order[position as usize] as usize;
         shells.start(
             self.joint.point(position as usize).skip(first_dim),
             self.estimator.windows.of(row),
         );
-        self.estimator.monitor.check().map(|()| row)
+        self.estimator.monitor.check()
     }
 }

@@ -4,10 +4,9 @@ use fearless_simd::prelude::*;
 
 use super::Scan;
 use super::lists::count_below;
-use super::table::{Chunk, Table};
+use super::table::{Chunk, Lookup, Table};
 use crate::coordinate::{Coordinate, GRID, Ints};
 use crate::error::Result;
-use crate::neighbours::shells::Shells;
 use crate::neighbours::smallest::{BLOCK, absorb};
 
 /// Up to this k, the smallest distances of a group are kept in registers.
@@ -17,6 +16,7 @@ pub(super) fn find<S: Simd>(
     simd: S,
     scan: &Scan,
     table: &Table<S>,
+    joint: &Lookup,
     positions: &[u32],
 ) -> Result<Chunk<S>> {
     let (k, rows) = (scan.estimator.k, positions.len());
@@ -31,23 +31,24 @@ pub(super) fn find<S: Simd>(
         in_cz: Vec::new(),
         in_f: Vec::new(),
     };
-    let mut shells = Shells::new(&scan.joint, table.groups);
+    let mut shells = joint.shells();
     let mut smallest = vec![far; table.groups * size];
     // For each group: its widest radius so far, and how much of the list it has read.
     let mut progress = vec![(0, 0); table.groups];
     // Rows that are adjacent in the tree have similar radii, so each is a guess at the next.
-    let (mut guess, allowance) = (GRID >> 8, shells.growth.cbrt());
+    let mut guess = GRID >> 8;
 
     simd.vectorize(
         #[inline(always)]
         || {
             for (query, &position) in positions.iter().enumerate() {
-                let row = scan.start(&mut shells, position, 0)?;
+                scan.start(&mut shells, position, 0)?;
                 smallest.fill(far);
                 progress.fill((i32::FAR, 0));
 
                 // Widen the list until it covers every lane's radius.
-                let (mut outer, mut widest) = (guess.widened(allowance), i32::FAR);
+                let (mut outer, mut widest) =
+                    (guess.widened((2.0 + shells.growth) / 3.0), i32::FAR);
                 while widest > shells.covered {
                     let (inner, shell) = (shells.covered, shells.widen(simd, outer));
                     let blocks = shell.start..shell.start + shell.len().next_multiple_of(BLOCK);
@@ -59,7 +60,7 @@ pub(super) fn find<S: Simd>(
                     {
                         let (values, smallest) =
                             (table.group(group), &mut smallest[group * size..][..size]);
-                        let own = values[row * table.groups];
+                        let own = values[joint.offsets[position as usize] as usize];
                         if let Ok(sized) = <&mut [_; REGISTERS]>::try_from(&mut *smallest) {
                             let mut registers = *sized;
                             stream::<S>(&mut registers, own, values, others, distances);

@@ -2,20 +2,46 @@
 
 use fearless_simd::prelude::*;
 
+use super::plane::values_at;
 use super::tally::Counts;
 use crate::coordinate::{Ints, MAX_WIDTH, load};
+use crate::neighbours::shells::Shells;
+use crate::neighbours::tree::{LEAF, Tree};
 use crate::parallel;
+
+/// A tree, and the offset in a [`Table`] of each of its positions.
+pub(super) struct Lookup<'a> {
+    tree: &'a Tree<i32>,
+    pub offsets: Vec<i32>,
+}
+
+impl Lookup<'_> {
+    pub fn shells(&self) -> Shells<'_> {
+        Shells::new(self.tree, &self.offsets)
+    }
+}
 
 /// The candidates' values, `[row][group]`, where a group is one vector of lanes. A neighbour's
 /// values for all groups are adjacent, so the first group to read them fetches them for the rest.
 pub(super) struct Table<S: Simd> {
     vectors: Vec<Ints<S>>,
     pub groups: usize,
+    /// Where each row is, if not in its own place.
+    places: Option<Vec<u32>>,
 }
 
 impl<S: Simd> Table<S> {
+    /// The rows are put in `order`, if one is given.
+    pub fn new(simd: S, columns: &[Vec<i32>], order: Option<&[u32]>) -> Self {
+        let Some(order) = order else { return Self::by_row(simd, columns) };
+        let mut places = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&row, place)| places[row as usize] = place);
+        let columns = parallel::map(columns, |column| values_at(column, order));
+        Self { places: Some(places), ..Self::by_row(simd, &columns) }
+    }
+
     /// Spare lanes repeat the last candidate, so that they never widen a list.
-    pub fn new(simd: S, columns: &[Vec<i32>]) -> Self {
+    fn by_row(simd: S, columns: &[Vec<i32>]) -> Self {
         const ROWS_AT_ONCE: usize = 512;
         let width = Ints::<S>::LEN;
         let groups = columns.len().div_ceil(width);
@@ -33,10 +59,18 @@ impl<S: Simd> Table<S> {
                 },
             )
         });
-        Self { vectors, groups }
+        Self { vectors, groups, places: None }
     }
 
-    /// One group's vectors. That of a row is at the row times `groups`.
+    pub fn lookup<'a>(&self, tree: &'a Tree<i32>) -> Lookup<'a> {
+        let place = |row: u32| self.places.as_ref().map_or(row, |places| places[row as usize]);
+        let mut offsets: Vec<i32> =
+            tree.order.iter().map(|&row| (place(row) * self.groups as u32) as i32).collect();
+        offsets.resize(offsets.len().next_multiple_of(LEAF), 0);
+        Lookup { tree, offsets }
+    }
+
+    /// One group's vectors, to be read at the offsets of rows.
     #[inline(always)]
     pub fn group(&self, group: usize) -> &[Ints<S>] {
         &self.vectors[group..]

@@ -41,9 +41,9 @@ proptest! {
             estimator.backend = backend;
             let future = Space::new(f.to_vec(), &estimator.monitor).unwrap();
             let mut scan = Scan::new(&estimator, &future, z).unwrap();
-            // All rows and a sample of them, each with and without strips.
-            for (step, worth_strips) in [(1, 0), (1, 9999), (7, 0), (7, 9999)] {
-                scan.worth_strips = worth_strips;
+            // All rows and a sample of them, each as for many rows and as for few.
+            for (step, worth) in [(1, 0), (1, 9999), (7, 0), (7, 9999)] {
+                (scan.worth_strips, scan.worth_ordering) = (worth, worth);
                 let positions: Vec<u32> = (0..case.rows as u32).step_by(step).collect();
                 let rows = || scan.joint.order.iter().step_by(step);
                 let keep = |_, counts| by_row(&counts);
