@@ -1,6 +1,7 @@
 """Inputs off the main workloads, each beside an ordinary one, to expose any sudden slowdown."""
 
 import os
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -56,7 +57,10 @@ def check_cliffs(effort: Effort) -> list[Cliff]:
 
 def _seconds(workload: Workload, effort: Effort) -> float:
     workload.data()
-    return timed(partial(workload.embed, stop=lw.Fixed(CYCLES)), effort.budget).seconds
+    with warnings.catch_warnings():
+        # Heavy tails rightly warn of outliers.
+        warnings.simplefilter("ignore", lw.LagweaveWarning)
+        return timed(partial(workload.embed, stop=lw.Fixed(CYCLES)), effort.budget).seconds
 
 
 def _neighbour_counts() -> Iterator[tuple[Workload, Workload]]:

@@ -1,10 +1,11 @@
 """lagweave against itself: what surrogates, significance, length and threads cost."""
 
 import sys
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
+from threading import Thread
 
 import speed_child
 from report import Goal, figure, notify, print_table, usable_cores
@@ -81,7 +82,17 @@ def _threads(effort: Effort) -> Iterator[Cost]:
         workload.data()
         one, two = (partial(workload.embed, threads=threads) for threads in (1, 2))
         title = f"Two threads against one, {workload.title}"
-        yield _ratio(title, paired(one, two, effort.budget), Goal(1.8, 1.95))
+        cost = _ratio(title, paired(one, two, effort.budget), Goal(1.8, 1.95))
+        # Cores that share a cache, or a host, may not give twice as much to any program.
+        ceiling = 2 / paired(partial(_side_by_side, one), one, effort.budget).ratio
+        yield replace(cost, detail=f"{cost.detail}; two separate runs gain {figure(ceiling)}")
+
+
+def _side_by_side(call: Callable[[], object]) -> None:
+    other = Thread(target=call)
+    other.start()
+    call()
+    other.join()
 
 
 def _memory(effort: Effort) -> Iterator[Cost]:

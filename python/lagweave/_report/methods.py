@@ -128,8 +128,8 @@ def _stopping(settings: Settings) -> str:
     return (
         "A component was kept only if its gain was significant against the largest gain of all "
         "remaining candidates, shifted in time together "
-        f"(alpha = {stop.alpha:g} in each cycle{draws}), {limit}. A gain below half the "
-        "estimator's noise, that is below 0.5 / sqrt(k \N{MULTIPLICATION SIGN} rows), was "
+        f"(alpha = {stop.alpha:g} in each cycle{draws}), {limit}. A gain within the "
+        "estimator's noise, that is below 0.75 / sqrt(k \N{MULTIPLICATION SIGN} rows), was "
         "rejected without a test."
     )
 
