@@ -103,8 +103,8 @@ METHODS: dict[str, Method] = {
     "lagweave": Lagweave(DEFAULT),
     "ratio": Lagweave("lagweave, Ratio(0.95)", ratio=0.95),
     "parcorr": Pcmci("ParCorr", pc_alpha=0.2),
-    # Cheaper than tigramite's defaults (knn 0.2, 500 shuffles, pc_alpha 0.2), yet with enough
-    # shuffles for the smallest p-value to survive the FDR correction on three series.
+    # Cheaper than tigramite's defaults (knn 0.2, 500 shuffles, pc_alpha 0.2). So few shuffles
+    # may not give a p-value that survives the FDR correction, so read the uncorrected row.
     "cmiknn": Pcmci(
         "CMIknn",
         pc_alpha=0.05,

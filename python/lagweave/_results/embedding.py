@@ -45,7 +45,8 @@ class Cycle:
     total: float
     """The winner's I(F; c, Z)."""
     pvalue: float | None
-    """Under `Significance`. For a rejected winner, it covers the draws until that was certain."""
+    """Under `Significance`, unless the gain was too small to test. For a rejected winner, it
+    covers the draws until that was certain."""
     accepted: bool
     """Whether the winner was added."""
 

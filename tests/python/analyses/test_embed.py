@@ -99,7 +99,17 @@ def test_significance_keeps_only_what_passes_its_test(henon):
     embedding = lw.embed(henon, "y", stop=lw.Significance(0.02, draws=99))
     assert {(Y, 0), (Y, 1)} < set(embedding.components)
     assert embedding.cycles[0].pvalue == pytest.approx(0.01)
-    assert all(cycle.accepted == (cycle.pvalue <= 0.02) for cycle in embedding.cycles)
+    least_gain = 0.75 / np.sqrt(10 * embedding.rows)
+    for cycle in embedding.cycles:
+        assert (cycle.pvalue is not None) == (cycle.gain > least_gain)
+        assert cycle.accepted == (cycle.gain > least_gain and cycle.pvalue <= 0.02)
+
+
+def test_a_fully_explained_driver_takes_no_link_from_its_response():
+    pairs = lw.systems.driven_henon(1024, realisations=60)
+    back = [lw.network(pair, targets=0).adjacency[1, 0] for pair in pairs]
+    # At the level of 0.05, 3 are expected, and over 10 have a chance of 2e-4.
+    assert sum(back) <= 10
 
 
 def test_significance_finds_nothing_in_noise_where_the_ratio_rule_must():
