@@ -2,19 +2,16 @@
 
 use std::ops::Sub;
 
-use fearless_simd::prelude::*;
+use crate::simd::{Simd, Vector};
 
 /// Snapped values lie in `0..GRID`, so every distance between them is an exact `i32`.
 pub(crate) const GRID: i32 = 1 << 30;
-
-/// No vector has more lanes than this.
-pub(crate) const MAX_WIDTH: usize = 16;
 
 /// A snapped value (`i32`) or an unsnapped one (`f64`).
 pub(crate) trait Coordinate:
     Copy + PartialOrd + Sub<Output = Self> + Send + Sync + 'static
 {
-    type Vector<S: Simd>: SimdBase<S, Element = Self>;
+    type Vector<S: Simd>: Vector<S, Element = Self>;
     const ZERO: Self;
     /// Greater than any distance between real points.
     const FAR: Self;
@@ -40,7 +37,7 @@ pub(crate) trait Coordinate:
 }
 
 impl Coordinate for i32 {
-    type Vector<S: Simd> = S::i32s;
+    type Vector<S: Simd> = S::Ints;
     const ZERO: Self = 0;
     const FAR: Self = GRID;
     const PADDING: Self = i32::MAX;
@@ -63,7 +60,7 @@ impl Coordinate for i32 {
 }
 
 impl Coordinate for f64 {
-    type Vector<S: Simd> = S::f64s;
+    type Vector<S: Simd> = S::Floats;
     const ZERO: Self = 0.0;
     const FAR: Self = f64::INFINITY;
     const PADDING: Self = f64::INFINITY;
@@ -96,20 +93,48 @@ pub(crate) fn order_key(value: f64) -> i64 {
     bits ^ ((bits >> 63) as u64 >> 1) as i64
 }
 
-/// A vector of snapped values.
-pub(crate) type Ints<S> = <i32 as Coordinate>::Vector<S>;
+#[inline(always)]
+pub(crate) fn splat<S: Simd, T: Coordinate>(simd: S, value: T) -> T::Vector<S> {
+    T::Vector::<S>::splat(simd, value)
+}
 
 /// The vector that starts at `values[at]`.
 #[inline(always)]
 pub(crate) fn load<S: Simd, T: Coordinate>(simd: S, values: &[T], at: usize) -> T::Vector<S> {
-    T::Vector::<S>::from_slice(simd, &values[at..at + T::Vector::<S>::LEN])
+    T::Vector::<S>::load(simd, &values[at..at + T::Vector::<S>::LEN])
 }
 
-/// Turns |value - own| < radius into one subtraction and one comparison: shifted by `offset`, the
-/// values in range are the lowest `i32`s, and all others wrap around above `limit`.
-#[inline(always)]
-pub(crate) fn range_test<S: Simd>(own: Ints<S>, radius: Ints<S>) -> (Ints<S>, Ints<S>) {
-    (own - radius + 1 + i32::MIN, (radius + radius - 1).max(0) + i32::MIN)
+/// A range of integers in each lane, tested by one subtraction and one comparison: less `offset`,
+/// the values in range are the lowest `i32`s, and all others wrap around to `limit` or above.
+#[derive(Clone, Copy)]
+pub(crate) struct Interval<S: Simd> {
+    offset: S::Ints,
+    limit: S::Ints,
+}
+
+impl<S: Simd> Interval<S> {
+    #[inline(always)]
+    pub fn new(simd: S, start: S::Ints, len: S::Ints) -> Self {
+        Self { offset: start + splat(simd, i32::MIN), limit: len + splat(simd, i32::MIN) }
+    }
+
+    /// Strictly within `radius` of `centre`.
+    #[inline(always)]
+    pub fn around(simd: S, centre: S::Ints, radius: S::Ints) -> Self {
+        let reach = radius - splat(simd, 1);
+        Self::new(simd, centre - reach, (reach + radius).max(splat(simd, 0)))
+    }
+
+    #[inline(always)]
+    pub fn contains(self, values: S::Ints) -> <S::Ints as Vector<S>>::Mask {
+        (values - self.offset).below(self.limit)
+    }
+
+    /// As [`Self::contains`], with a bit for each lane.
+    #[inline(always)]
+    pub fn bits(self, values: S::Ints) -> u32 {
+        (values - self.offset).bits_below(self.limit)
+    }
 }
 
 /// A stable radix sort by a snapped value: about three times as fast as comparing.

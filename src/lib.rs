@@ -35,6 +35,7 @@ mod python;
 mod random;
 mod scan;
 mod series;
+mod simd;
 mod warning;
 
 pub use coupling::surrogates::SurrogateTest;

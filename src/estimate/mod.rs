@@ -8,8 +8,8 @@ pub(crate) mod single;
 
 use crate::lagged::Windows;
 use crate::monitor::Monitor;
-use crate::neighbours::backend::Backend;
 use crate::options::Options;
+use crate::simd::Backend;
 use digamma::Digamma;
 
 /// What all estimates on one set of rows share.

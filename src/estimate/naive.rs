@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
 
 use super::Estimator;
-use crate::coordinate::{Coordinate, GRID};
+use crate::coordinate::{Coordinate, GRID, splat};
 use crate::lagged::Windows;
 use crate::options::Options;
 

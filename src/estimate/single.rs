@@ -1,14 +1,13 @@
 //! One estimate at a time: radii from a joint space, then counts in its subspaces.
 
-use fearless_simd::prelude::*;
-
 use super::Estimator;
-use crate::coordinate::{Coordinate, load};
+use crate::coordinate::{Coordinate, load, splat};
 use crate::error::Result;
-use crate::neighbours::backend::dispatch;
 use crate::neighbours::space::{Index, Scratch, Space};
 use crate::neighbours::tree::{LEAF, Tree};
 use crate::parallel;
+use crate::simd::dispatch;
+use crate::simd::{Simd, Vector};
 
 const CHUNK: usize = 128;
 
@@ -69,9 +68,9 @@ impl Estimator {
                     tree.leaf_distances(simd, leaf, &scratch.point, &window, &mut distances);
                     for slot in (0..LEAF).step_by(width) {
                         let distance = load(simd, &distances, slot);
-                        let keep = distance.simd_lt(outer);
-                        distance.compress(keep).store_slice(&mut near[count..][..width]);
-                        count += keep.to_bitmask().count_ones() as usize;
+                        let keep = distance.below(splat(simd, outer));
+                        distance.compress(keep).store(&mut near[count..][..width]);
+                        count += distance.bits_below(splat(simd, outer)).count_ones() as usize;
                     }
                 }
                 if count >= self.k {
@@ -136,19 +135,18 @@ fn kth_smallest<S: Simd, T: Coordinate>(simd: S, distances: &mut [T], count: usi
     }
     // Among so few, comparing every pair without a branch is faster: it is the largest distance
     // that has fewer than k below it.
-    let (width, splat) = (T::Vector::<S>::LEN, |value: usize| {
-        T::Vector::<S>::splat(simd, T::from_f64(value as f64))
-    });
+    let (width, whole) =
+        (T::Vector::<S>::LEN, |value: usize| splat(simd, T::from_f64(value as f64)));
     distances[count..][..width].fill(T::FAR);
-    let mut kth = splat(0);
+    let mut kth = whole(0);
     for first in (0..count).step_by(width) {
-        let (these, mut below) = (load(simd, distances, first), splat(0));
+        let (these, mut below) = (load(simd, distances, first), whole(0));
         for &other in &distances[..count] {
-            below += these.simd_gt(other).select(splat(1), splat(0));
+            below = Vector::select(splat(simd, other).below(these), below + whole(1), below);
         }
-        kth = kth.max(below.simd_lt(splat(k)).select(these, splat(0)));
+        kth = kth.max(Vector::select(below.below(whole(k)), these, whole(0)));
     }
-    kth.reduce_max()
+    kth.largest()
 }
 
 /// A first guess at a radius: just over the least distance, other than zero, to one of `rows`.
@@ -171,7 +169,7 @@ mod tests {
 
     use super::*;
     use crate::estimate::naive::{self, Case, seeded};
-    use crate::neighbours::backend::Backend;
+    use crate::simd::Backend;
 
     fn check<T: Coordinate>(case: &Case, columns: &[&[T]], x: usize, y: usize) {
         let (x, y, z) = (&columns[..x], &columns[x..x + y], &columns[x + y..]);

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
-
-use crate::coordinate::{Coordinate, load, sort_snapped};
+use crate::coordinate::{Coordinate, load, sort_snapped, splat};
+use crate::simd::{Simd, Vector};
 
 const FAN: usize = 16;
 
@@ -38,14 +37,14 @@ impl<T: Coordinate> Line<T> {
     #[inline(always)]
     pub fn within<S: Simd>(&self, simd: S, centre: T, radius: T) -> Range<usize> {
         // Differences are compared, never `centre ± radius`, which rounds otherwise in f64.
-        let centre = T::Vector::<S>::splat(simd, centre);
+        let (centre, radius) = (splat(simd, centre), splat(simd, radius));
         let (mut start, mut end) = (0, 0);
         for level in self.levels.iter().rev() {
             let (lower, upper) = (&level[start * FAN..][..FAN], &level[end * FAN..][..FAN]);
             let (mut reached, mut not_past) = (0, 0);
             for slot in (0..FAN).step_by(T::Vector::<S>::LEN) {
-                reached |= (centre - load(simd, lower, slot)).simd_lt(radius).to_bitmask() << slot;
-                not_past |= (load(simd, upper, slot) - centre).simd_lt(radius).to_bitmask() << slot;
+                reached |= (centre - load(simd, lower, slot)).bits_below(radius) << slot;
+                not_past |= (load(simd, upper, slot) - centre).bits_below(radius) << slot;
             }
             start = (start + 1) * FAN - reached.count_ones() as usize;
             end = end * FAN + not_past.count_ones() as usize;

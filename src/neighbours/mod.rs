@@ -1,6 +1,5 @@
 //! Neighbour search and counting under the max norm, written once for every instruction set.
 
-pub(crate) mod backend;
 pub(crate) mod euclidean;
 pub(crate) mod line;
 pub(crate) mod shells;

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
-
 use super::tree::{LEAF, Tree};
-use crate::coordinate::{Coordinate, Ints, MAX_WIDTH, load};
+use crate::coordinate::{Coordinate, Interval, load, splat};
+use crate::simd::MAX_WIDTH;
+use crate::simd::{Simd, Vector};
 
 /// Each shell multiplies the list by about this. Finer ones cost more to make than they save.
 const GROWTH: f64 = 3.0;
@@ -72,10 +72,8 @@ impl<'a> Shells<'a> {
             self.tree.leaf_distances(simd, leaf, &self.point, &self.window, out);
         }
 
-        let width = Ints::<S>::LEN;
-        let splat = |value| Ints::<S>::splat(simd, value);
-        // With wrapping, `distance - offset < limit` holds from `inner` up to `outer`.
-        let (offset, limit) = (splat(inner) + i32::MIN, splat(outer - inner) + i32::MIN);
+        let width = S::Ints::LEN;
+        let shell = Interval::new(simd, splat(simd, inner), splat(simd, outer - inner));
         let (offsets, distances) = (&mut self.offsets[..], &mut self.distances[..]);
         let (start, mut end) = (self.len, self.len);
         for (&leaf, slots) in self.leaves.iter().zip(&self.leaf_distances) {
@@ -83,10 +81,10 @@ impl<'a> Shells<'a> {
             let (labels, mut kept) = (&self.labels[leaf as usize * LEAF..][..LEAF], 0);
             for slot in (0..LEAF).step_by(width) {
                 let distance = load(simd, slots, slot);
-                let keep = (distance - offset).simd_lt(limit);
-                load(simd, labels, slot).compress(keep).store_slice(&mut offsets[kept..][..width]);
-                distance.compress(keep).store_slice(&mut distances[kept..][..width]);
-                kept += keep.to_bitmask().count_ones() as usize;
+                let keep = shell.contains(distance);
+                load(simd, labels, slot).compress(keep).store(&mut offsets[kept..][..width]);
+                distance.compress(keep).store(&mut distances[kept..][..width]);
+                kept += shell.bits(distance).count_ones() as usize;
             }
             end += kept;
         }

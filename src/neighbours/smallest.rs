@@ -1,13 +1,13 @@
 //! A min/max network that keeps the smallest values seen in each lane, without a branch.
 
-use fearless_simd::prelude::*;
+use crate::simd::Integers;
 
 /// Values are absorbed this many at a time: sorting them first halves the work of inserting each.
 pub(crate) const BLOCK: usize = 8;
 
 /// Merge `block` into `smallest`, which ascends in every lane and keeps its length.
 #[inline(always)]
-pub(crate) fn absorb<S: Simd, V: SimdBase<S>>(smallest: &mut [V], mut block: [V; BLOCK]) {
+pub(crate) fn absorb<S, V: Integers<S>>(smallest: &mut [V], mut block: [V; BLOCK]) {
     macro_rules! sort {
         ($(($low:literal, $high:literal))*) => { $(order(&mut block, $low, $high);)* };
     }
@@ -37,7 +37,7 @@ pub(crate) fn absorb<S: Simd, V: SimdBase<S>>(smallest: &mut [V], mut block: [V;
 }
 
 #[inline(always)]
-fn merge_stage<S: Simd, V: SimdBase<S>>(values: &mut [V], stride: usize) {
+fn merge_stage<S, V: Integers<S>>(values: &mut [V], stride: usize) {
     let len = values.len();
     for from_top in 0..len.saturating_sub(stride) {
         if from_top & stride == 0 {
@@ -47,6 +47,6 @@ fn merge_stage<S: Simd, V: SimdBase<S>>(values: &mut [V], stride: usize) {
 }
 
 #[inline(always)]
-fn order<S: Simd, V: SimdBase<S>>(values: &mut [V], low: usize, high: usize) {
-    (values[low], values[high]) = (values[low].min(values[high]), values[low].max(values[high]));
+fn order<S, V: Integers<S>>(values: &mut [V], low: usize, high: usize) {
+    (values[low], values[high]) = values[low].ordered(values[high]);
 }

@@ -1,13 +1,12 @@
 //! Counting in one subspace, with the structure that suits its dimension.
 
-use fearless_simd::prelude::*;
-
 use super::line::Line;
 use super::tree::Tree;
 use crate::coordinate::Coordinate;
 use crate::error::Result;
 use crate::lagged::Windows;
 use crate::monitor::Monitor;
+use crate::simd::Simd;
 
 pub(crate) struct Space<'a, T> {
     pub columns: Vec<&'a [T]>,

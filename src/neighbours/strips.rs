@@ -4,12 +4,12 @@
 //! Here the work for a point stays nearly constant. The axis that all candidates share is sorted
 //! once and cut into strips, and each candidate only has to order the strips' contents.
 
-use fearless_simd::prelude::*;
-
 use super::line::{Line, sort_rows};
 use super::smallest::{BLOCK, absorb};
-use crate::coordinate::{Coordinate, Ints, MAX_WIDTH};
+use crate::coordinate::{Coordinate, Interval, splat};
 use crate::lagged::Windows;
+use crate::simd::MAX_WIDTH;
+use crate::simd::{Integers, Simd, Vector};
 
 /// The shared coordinate.
 pub(crate) struct Axis<'a> {
@@ -53,48 +53,46 @@ pub(crate) struct Strips<'a> {
 /// What to do with the points around a vector of others.
 trait Visitor<S: Simd> {
     /// Points at this distance or more are of no interest.
-    fn radius(&self) -> Ints<S>;
-    fn visit(&mut self, distances: [Ints<S>; BLOCK]);
+    fn radius(&self) -> S::Ints;
+    fn visit(&mut self, distances: [S::Ints; BLOCK]);
 }
 
-struct Nearest<'a, S: Simd>(&'a mut [Ints<S>], usize);
+struct Nearest<'a, S: Simd>(&'a mut [S::Ints], usize);
 
 impl<S: Simd> Visitor<S> for Nearest<'_, S> {
     #[inline(always)]
-    fn radius(&self) -> Ints<S> {
+    fn radius(&self) -> S::Ints {
         self.0[self.1 - 1]
     }
     #[inline(always)]
-    fn visit(&mut self, distances: [Ints<S>; BLOCK]) {
+    fn visit(&mut self, distances: [S::Ints; BLOCK]) {
         absorb(self.0, distances);
     }
 }
 
 struct Within<S: Simd> {
-    radius: Ints<S>,
-    count: Ints<S>,
+    radius: S::Ints,
+    count: S::Ints,
 }
 
 impl<S: Simd> Visitor<S> for Within<S> {
     #[inline(always)]
-    fn radius(&self) -> Ints<S> {
+    fn radius(&self) -> S::Ints {
         self.radius
     }
     #[inline(always)]
-    fn visit(&mut self, distances: [Ints<S>; BLOCK]) {
+    fn visit(&mut self, distances: [S::Ints; BLOCK]) {
         for distance in distances {
-            self.count -= distance.simd_lt(self.radius).to_vector();
+            self.count = self.count.plus_one_where(distance.below(self.radius));
         }
     }
 }
 
 /// A vector of points, with their Theiler windows.
 struct Points<S: Simd> {
-    shared: Ints<S>,
-    own: Ints<S>,
-    /// A row is in the window if `row - offset < limit`, with wrapping.
-    offset: Ints<S>,
-    limit: Ints<S>,
+    shared: S::Ints,
+    own: S::Ints,
+    window: Interval<S>,
 }
 
 impl<'a> Strips<'a> {
@@ -125,17 +123,17 @@ impl<'a> Strips<'a> {
         simd: S,
         first: usize,
         k: usize,
-        smallest: &mut [Ints<S>],
-    ) -> Ints<S> {
-        smallest.fill(Ints::<S>::splat(simd, i32::FAR));
+        smallest: &mut [S::Ints],
+    ) -> S::Ints {
+        smallest.fill(splat(simd, i32::FAR));
         self.walk(simd, first, &mut Nearest(smallest, k));
         smallest[k - 1]
     }
 
     /// How many neighbours those points have strictly within `radius`.
     #[inline(always)]
-    pub fn count<S: Simd>(&self, simd: S, first: usize, radius: Ints<S>) -> Ints<S> {
-        let mut within = Within { radius, count: Ints::<S>::splat(simd, 0) };
+    pub fn count<S: Simd>(&self, simd: S, first: usize, radius: S::Ints) -> S::Ints {
+        let mut within = Within { radius, count: splat(simd, 0) };
         self.walk(simd, first, &mut within);
         within.count
     }
@@ -147,23 +145,24 @@ impl<'a> Strips<'a> {
         let slot = |lane: usize| (first + lane).min(self.windows.rows() - 1);
         let window = |lane: usize| self.windows.of(self.rows[slot(lane)] as usize);
         let points = Points {
-            shared: Ints::<S>::from_fn(simd, |lane| self.shared[slot(lane)]),
-            own: Ints::<S>::from_fn(simd, |lane| self.own[slot(lane)]),
-            offset: Ints::<S>::from_fn(simd, |lane| window(lane).start as i32) + i32::MIN,
-            limit: Ints::<S>::from_fn(simd, |lane| window(lane).len() as i32) + i32::MIN,
+            shared: S::Ints::from_fn(simd, |lane| self.shared[slot(lane)]),
+            own: S::Ints::from_fn(simd, |lane| self.own[slot(lane)]),
+            window: Interval::new(
+                simd,
+                S::Ints::from_fn(simd, |lane| window(lane).start as i32),
+                S::Ints::from_fn(simd, |lane| window(lane).len() as i32),
+            ),
         };
-        let (home, middle) = (first / self.axis.size, self.own[slot(Ints::<S>::LEN / 2)]);
+        let (home, middle) = (first / self.axis.size, self.own[slot(S::Ints::LEN / 2)]);
         let bounds = &self.axis.bounds;
         let (mut below, mut above, mut strip) = (home, home + 1, home);
         loop {
             self.walk_strip(simd, strip, middle, &points, visitor);
             let radius = visitor.radius();
-            let down =
-                below > 0 && (points.shared - bounds[below - 1].1).simd_lt(radius).any_true();
+            let down = below > 0
+                && (points.shared - splat(simd, bounds[below - 1].1)).bits_below(radius) != 0;
             let up = above < bounds.len()
-                && (Ints::<S>::splat(simd, bounds[above].0) - points.shared)
-                    .simd_lt(radius)
-                    .any_true();
+                && (splat(simd, bounds[above].0) - points.shared).bits_below(radius) != 0;
             if down && (!up || home - below < above - home) {
                 below -= 1;
                 strip = below;
@@ -190,16 +189,17 @@ impl<'a> Strips<'a> {
         let [own, shared, rows] = [&self.own, &self.shared, &self.rows]
             .map(|values| values[range.clone()].as_chunks::<BLOCK>().0);
         let (low, high) = self.axis.bounds[strip];
-        let splat = |value| Ints::<S>::splat(simd, value);
-        let across = (points.shared - high).max(splat(low) - points.shared);
+        let splat = |value| splat(simd, value);
+        let across = (points.shared - splat(high)).max(splat(low) - points.shared);
         let start = own.partition_point(|block| block[BLOCK - 1] < middle);
         let (mut below, mut above) = (start, start);
         loop {
             let radius = visitor.radius();
             let down = below > 0
-                && across.max(points.own - own[below - 1][BLOCK - 1]).simd_lt(radius).any_true();
+                && across.max(points.own - splat(own[below - 1][BLOCK - 1])).bits_below(radius)
+                    != 0;
             let up = above < own.len()
-                && across.max(splat(own[above][0]) - points.own).simd_lt(radius).any_true();
+                && across.max(splat(own[above][0]) - points.own).bits_below(radius) != 0;
             if !(down | up) {
                 return;
             }
@@ -210,9 +210,9 @@ impl<'a> Strips<'a> {
             let mut distances = [radius; BLOCK];
             for slot in 0..BLOCK {
                 let distance =
-                    (points.own - own[slot]).abs().max((points.shared - shared[slot]).abs());
-                let excluded = (splat(rows[slot]) - points.offset).simd_lt(points.limit);
-                distances[slot] = distance | (excluded.to_vector() & i32::FAR);
+                    points.own.gap(splat(own[slot])).max(points.shared.gap(splat(shared[slot])));
+                let excluded = points.window.contains(splat(rows[slot]));
+                distances[slot] = Vector::select(excluded, splat(i32::FAR), distance);
             }
             visitor.visit(distances);
         }

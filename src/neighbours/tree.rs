@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
-
-use crate::coordinate::{Coordinate, load};
+use crate::coordinate::{Coordinate, load, splat};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::parallel;
+use crate::simd::{Simd, Vector};
 
 pub(crate) const LEAF: usize = 32;
 const FAN: usize = 16;
@@ -89,17 +88,17 @@ impl<T: Coordinate> Tree<T> {
         let boxes = &self.levels[level][node * self.dims * 2 * FAN..][..self.dims * 2 * FAN];
         let mut masks = [0; 3];
         for child in (0..FAN).step_by(width) {
-            let mut nearest = T::Vector::<S>::splat(simd, T::ZERO);
+            let mut nearest = splat(simd, T::ZERO);
             let mut farthest = nearest;
             for (bounds, &at) in boxes.as_chunks::<{ 2 * FAN }>().0.iter().zip(point) {
-                let at = T::Vector::<S>::splat(simd, at);
+                let at = splat(simd, at);
                 let (low, high) = (load(simd, bounds, child), load(simd, bounds, FAN + child));
                 nearest = nearest.max((low - at).max(at - high));
                 farthest = farthest.max((high - at).max(at - low));
             }
-            masks[0] |= (nearest.simd_lt(inner).to_bitmask() as u32) << child;
-            masks[1] |= (nearest.simd_lt(outer).to_bitmask() as u32) << child;
-            masks[2] |= (farthest.simd_lt(outer).to_bitmask() as u32) << child;
+            masks[0] |= nearest.bits_below(splat(simd, inner)) << child;
+            masks[1] |= nearest.bits_below(splat(simd, outer)) << child;
+            masks[2] |= farthest.bits_below(splat(simd, outer)) << child;
         }
         masks
     }
@@ -168,22 +167,24 @@ impl<T: Coordinate> Tree<T> {
         let size = (self.dims + 1) * LEAF;
         let (columns, rows) =
             self.points[leaf as usize * size..][..size].split_at(self.dims * LEAF);
-        let (start, end) = (T::from_f64(window.start as f64), T::from_f64(window.end as f64));
-        let splat = |value| T::Vector::<S>::splat(simd, value);
+        let (before, end) =
+            (T::from_f64(window.start as f64 - 1.0), T::from_f64(window.end as f64));
+        let splat = |value| splat(simd, value);
         let gaps = &mut [splat(T::ZERO); LEAF][..LEAF / width];
         for (column, &at) in columns.as_chunks::<LEAF>().0.iter().zip(point) {
             for (part, gap) in gaps.iter_mut().enumerate() {
-                *gap = gap.max((load(simd, column, part * width) - at).abs());
+                *gap = gap.max(load(simd, column, part * width).gap(splat(at)));
             }
         }
         if !window.is_empty() {
             for (part, gap) in gaps.iter_mut().enumerate() {
                 let rows = load(simd, rows, part * width);
-                *gap = (rows.simd_lt(end) & !rows.simd_lt(start)).select(splat(T::FAR), *gap);
+                let excluded = rows.below(splat(end)) & splat(before).below(rows);
+                *gap = Vector::select(excluded, splat(T::FAR), *gap);
             }
         }
         for (part, gap) in gaps.iter().enumerate() {
-            gap.store_slice(&mut out[part * width..][..width]);
+            gap.store(&mut out[part * width..][..width]);
         }
     }
 
@@ -203,7 +204,7 @@ impl<T: Coordinate> Tree<T> {
             self.leaf_distances(simd, leaf, point, &(0..0), &mut distances);
             let mut inside = 0;
             for slot in (0..LEAF).step_by(T::Vector::<S>::LEN) {
-                inside |= load(simd, &distances, slot).simd_lt(radius).to_bitmask() << slot;
+                inside |= load(simd, &distances, slot).bits_below(splat(simd, radius)) << slot;
             }
             count += inside.count_ones() as usize;
         }

@@ -44,7 +44,7 @@ mod core_module {
 
     #[pyfunction]
     fn simd_backend() -> &'static str {
-        crate::neighbours::backend::Backend::chosen().0
+        crate::simd::Backend::chosen().0
     }
 
     /// The cores that this process may use, given its affinity and any CPU quota.

@@ -53,6 +53,12 @@ impl Runner<'_> {
         monitor: &Monitor,
         work: impl FnOnce() -> crate::error::Result<T> + Send,
     ) -> PyResult<T> {
+        let (mut work, mut outcome) = (Some(work), None);
+        self.watch(monitor, &mut || outcome = work.take().map(|work| work()))?;
+        Ok(outcome.expect("the work ran")?)
+    }
+
+    fn watch(&self, monitor: &Monitor, work: &mut (dyn FnMut() + Send)) -> PyResult<()> {
         let (pool, progress) =
             (self.0.get().threads.as_ref().expect("only taken when dropped"), &self.1);
         let tick = |py: Python| {
@@ -62,21 +68,17 @@ impl Runner<'_> {
                 .map_or(Ok(()), |progress| progress.call1(py, (monitor.progress(),)).map(drop))
         };
         self.0.py().detach(|| {
-            let (sender, receiver) = channel();
+            let (running, finished) = channel::<()>();
             pool.in_place_scope(|scope| {
-                scope.spawn(move |_| drop(sender.send(work())));
-                loop {
-                    match receiver.recv_timeout(TICK) {
-                        Ok(outcome) => return Ok(outcome?),
-                        Err(RecvTimeoutError::Timeout) => {
-                            Python::attach(tick).inspect_err(|_| monitor.cancel())?
-                        }
-                        // The scope passes the worker's panic on.
-                        Err(RecvTimeoutError::Disconnected) => {
-                            return Err(crate::Error::Cancelled.into());
-                        }
-                    }
+                scope.spawn(move |_| {
+                    work();
+                    drop(running);
+                });
+                // A panic closes the channel too, and the scope passes it on.
+                while finished.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                    Python::attach(tick).inspect_err(|_| monitor.cancel())?;
                 }
+                Ok(())
             })
         })
     }

@@ -1,12 +1,11 @@
 //! Counting for all lanes at once, from one list of a row's neighbours.
 
-use fearless_simd::prelude::*;
-
 use super::Scan;
 use super::table::{Chunk, Lookup, Table};
-use crate::coordinate::{Coordinate, Ints, range_test};
+use crate::coordinate::{Coordinate, Interval, splat};
 use crate::error::Result;
 use crate::neighbours::shells::Shells;
+use crate::simd::{Integers, Simd, Vector};
 
 /// Lists are read this many entries at a time. What follows a group's part of a list is beyond
 /// its reach, so reading on is harmless.
@@ -18,12 +17,12 @@ pub(super) fn count_below<S: Simd>(
     simd: S,
     shells: &Shells,
     end: usize,
-    radius: Ints<S>,
-) -> Ints<S> {
-    let mut counts = [Ints::<S>::splat(simd, 0); UNROLL];
+    radius: S::Ints,
+) -> S::Ints {
+    let mut counts = [splat(simd, 0); UNROLL];
     for distances in shells.distances[..end.next_multiple_of(UNROLL)].as_chunks::<UNROLL>().0 {
         for (count, &distance) in counts.iter_mut().zip(distances) {
-            *count -= radius.simd_gt(distance).to_vector();
+            *count = count.plus_one_where(splat(simd, distance).below(radius));
         }
     }
     counts[0] + counts[1] + counts[2] + counts[3]
@@ -41,7 +40,7 @@ fn list_for_groups<S: Simd>(
 ) {
     let (mut outer, mut widest) = (i32::FAR, 0);
     for (group, end) in ends.iter_mut().enumerate() {
-        *end = (chunk.radius[group * chunk.rows + query].reduce_max(), 0);
+        *end = (chunk.radius[group * chunk.rows + query].largest(), 0);
         (outer, widest) = (outer.min(end.0), widest.max(end.0));
     }
     while shells.covered < widest {
@@ -77,19 +76,22 @@ pub(super) fn count_in_given<S: Simd>(
                 for (group, &(_, end)) in ends.iter().enumerate() {
                     let (values, at) = (table.group(group), group * chunk.rows + query);
                     let (radius, end) = (chunk.radius[at], end.next_multiple_of(UNROLL));
-                    let (offset, limit) =
-                        range_test::<S>(values[joint.offsets[position as usize] as usize], radius);
-                    let (mut in_z, mut in_cz) =
-                        (Ints::<S>::splat(simd, 0), Ints::<S>::splat(simd, 0));
+                    let near = Interval::around(
+                        simd,
+                        values[joint.offsets[position as usize] as usize],
+                        radius,
+                    );
+                    let (mut in_z, mut in_cz) = (splat(simd, 0), splat(simd, 0));
                     let others = shells.offsets[..end].as_chunks::<UNROLL>().0;
                     for (others, distances) in
                         others.iter().zip(shells.distances.as_chunks::<UNROLL>().0)
                     {
                         for (&other, &distance) in others.iter().zip(distances) {
-                            let inside = radius.simd_gt(distance);
-                            let near = (values[other as u32 as usize] - offset).simd_lt(limit);
-                            in_z -= inside.to_vector();
-                            in_cz -= (inside & near).to_vector();
+                            let inside = splat(simd, distance).below(radius);
+                            in_z = in_z.plus_one_where(inside);
+                            in_cz = in_cz.plus_one_where(
+                                inside & near.contains(values[other as u32 as usize]),
+                            );
                         }
                     }
                     (chunk.in_z[at], chunk.in_cz[at]) = (in_z, in_cz);

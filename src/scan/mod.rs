@@ -15,17 +15,16 @@ mod tests;
 
 use std::sync::Mutex;
 
-use fearless_simd::prelude::*;
-
-use crate::coordinate::MAX_WIDTH;
 use crate::error::Result;
 use crate::estimate::Estimator;
-use crate::neighbours::backend::dispatch;
 use crate::neighbours::shells::Shells;
 use crate::neighbours::space::{Index, Space};
 use crate::neighbours::strips::Axis;
 use crate::neighbours::tree::Tree;
 use crate::parallel::{self, lock};
+use crate::simd::MAX_WIDTH;
+use crate::simd::Simd;
+use crate::simd::dispatch;
 use table::{Chunk, Table};
 use tally::Counts;
 

@@ -1,16 +1,16 @@
 //! The counts that lie on a line or in a plane. They are made lane by lane, since one lane's
 //! values fit in the cache, and ranks and strips scale with the rows where shared lists do not.
 
-use fearless_simd::prelude::*;
-
 use super::radii::REGISTERS;
 use super::tally::Counts;
-use crate::coordinate::{Coordinate, Ints, MAX_WIDTH, load, range_test};
+use crate::coordinate::{Coordinate, Interval, load, splat};
 use crate::error::Result;
 use crate::estimate::Estimator;
-use crate::neighbours::backend::dispatch;
 use crate::neighbours::line::Line;
 use crate::neighbours::strips::{Axis, Strips};
+use crate::simd::MAX_WIDTH;
+use crate::simd::dispatch;
+use crate::simd::{Integers, Simd, Vector};
 
 /// With more rows to count than this, sorting a lane is cheaper than reading all of it for each.
 const WORTH_SORTING: usize = 150;
@@ -160,13 +160,13 @@ fn leave_out_windows(
 fn each_vector<S: Simd>(
     _: S,
     estimator: &Estimator,
-    mut vector: impl FnMut(usize) -> Ints<S>,
+    mut vector: impl FnMut(usize) -> S::Ints,
 ) -> Result<Vec<i32>> {
-    let (rows, width) = (estimator.rows(), Ints::<S>::LEN);
+    let (rows, width) = (estimator.rows(), S::Ints::LEN);
     let mut values = vec![0; rows.next_multiple_of(width)];
     for (index, out) in values.chunks_exact_mut(width).enumerate() {
         estimator.monitor.check()?;
-        vector(index * width).store_slice(out);
+        vector(index * width).store(out);
     }
     values.truncate(rows);
     Ok(values)
@@ -179,18 +179,17 @@ fn count_near<S: Simd>(simd: S, values: &[i32], centre: i32, radius: i32) -> i32
     let Some(last) = values.last_chunk::<STEP>() else {
         return values.iter().filter(|value| value.gap(centre) < radius).count() as i32;
     };
-    let (offset, limit) =
-        range_test::<S>(Ints::<S>::splat(simd, centre), Ints::<S>::splat(simd, radius));
-    let (mut count, mut near) = (Ints::<S>::splat(simd, 0), 0);
+    let interval = Interval::around(simd, splat(simd, centre), splat(simd, radius));
+    let (mut count, mut near) = (splat(simd, 0), 0);
     let (blocks, rest) = values.as_chunks::<STEP>();
     for block in blocks {
-        for slot in (0..STEP).step_by(Ints::<S>::LEN) {
-            count -= (load(simd, block, slot) - offset).simd_lt(limit).to_vector();
+        for slot in (0..STEP).step_by(S::Ints::LEN) {
+            count = count.plus_one_where(interval.contains(load(simd, block, slot)));
         }
     }
     // The last block overlaps those before it, and only its new values count.
-    for slot in (0..STEP).step_by(Ints::<S>::LEN) {
-        near |= (load(simd, last, slot) - offset).simd_lt(limit).to_bitmask() << slot;
+    for slot in (0..STEP).step_by(S::Ints::LEN) {
+        near |= u64::from(interval.bits(load(simd, last, slot))) << slot;
     }
-    count.reduce_sum() + (near >> (STEP - rest.len())).count_ones() as i32
+    count.sum() + (near >> (STEP - rest.len())).count_ones() as i32
 }

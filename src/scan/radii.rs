@@ -1,13 +1,12 @@
 //! Each lane's distance to its k-th neighbour in (F, Z, c), and its count in (F, Z).
 
-use fearless_simd::prelude::*;
-
 use super::Scan;
 use super::lists::count_below;
 use super::table::{Chunk, Lookup, Table};
-use crate::coordinate::{Coordinate, GRID, Ints};
+use crate::coordinate::{Coordinate, GRID, splat};
 use crate::error::Result;
 use crate::neighbours::smallest::{BLOCK, absorb};
+use crate::simd::{Simd, Vector};
 
 /// Up to this k, the smallest distances of a group are kept in registers.
 pub(super) const REGISTERS: usize = 10;
@@ -21,7 +20,7 @@ pub(super) fn find<S: Simd>(
 ) -> Result<Chunk<S>> {
     let (k, rows) = (scan.estimator.k, positions.len());
     let size = k.max(REGISTERS);
-    let far = Ints::<S>::splat(simd, i32::FAR);
+    let far = splat(simd, i32::FAR);
     let room = || vec![far; table.groups * rows];
     let mut chunk = Chunk {
         rows,
@@ -63,12 +62,12 @@ pub(super) fn find<S: Simd>(
                         let own = values[joint.offsets[position as usize] as usize];
                         if let Ok(sized) = <&mut [_; REGISTERS]>::try_from(&mut *smallest) {
                             let mut registers = *sized;
-                            stream::<S>(&mut registers, own, values, others, distances);
+                            stream(simd, &mut registers, own, values, others, distances);
                             *sized = registers;
                         } else {
-                            stream::<S>(smallest, own, values, others, distances);
+                            stream(simd, smallest, own, values, others, distances);
                         }
-                        (*reach, *read) = (smallest[k - 1].reduce_max(), shell.end);
+                        (*reach, *read) = (smallest[k - 1].largest(), shell.end);
                         widest = widest.max(*reach);
                     }
                     outer = widest.min(outer.widened(if 4 * shells.len < k {
@@ -94,9 +93,10 @@ pub(super) fn find<S: Simd>(
 /// Keep each lane's smallest values of max(distance in (F, Z), distance in c).
 #[inline(always)]
 fn stream<S: Simd>(
-    smallest: &mut [Ints<S>],
-    own: Ints<S>,
-    values: &[Ints<S>],
+    simd: S,
+    smallest: &mut [S::Ints],
+    own: S::Ints,
+    values: &[S::Ints],
     others: &[i32],
     distances: &[i32],
 ) {
@@ -105,7 +105,8 @@ fn stream<S: Simd>(
     {
         let mut block = [own; BLOCK];
         for slot in 0..BLOCK {
-            block[slot] = (values[others[slot] as u32 as usize] - own).abs().max(distances[slot]);
+            block[slot] =
+                values[others[slot] as u32 as usize].gap(own).max(splat(simd, distances[slot]));
         }
         absorb(smallest, block);
     }

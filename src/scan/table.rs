@@ -1,13 +1,13 @@
 //! The layouts of a batch of lanes: their values by row, and their counts by chunk of rows.
 
-use fearless_simd::prelude::*;
-
 use super::plane::values_at;
 use super::tally::Counts;
-use crate::coordinate::{Ints, MAX_WIDTH, load};
+use crate::coordinate::{load, splat};
 use crate::neighbours::shells::Shells;
 use crate::neighbours::tree::{LEAF, Tree};
 use crate::parallel;
+use crate::simd::MAX_WIDTH;
+use crate::simd::{Integers, Simd, Vector};
 
 /// A tree, and the offset in a [`Table`] of each of its positions.
 pub(super) struct Lookup<'a> {
@@ -24,7 +24,7 @@ impl Lookup<'_> {
 /// The candidates' values, `[row][group]`, where a group is one vector of lanes. A neighbour's
 /// values for all groups are adjacent, so the first group to read them fetches them for the rest.
 pub(super) struct Table<S: Simd> {
-    vectors: Vec<Ints<S>>,
+    vectors: Vec<S::Ints>,
     pub groups: usize,
     /// Where each row is, if not in its own place.
     places: Option<Vec<u32>>,
@@ -43,9 +43,9 @@ impl<S: Simd> Table<S> {
     /// Spare lanes repeat the last candidate, so that they never widen a list.
     fn by_row(simd: S, columns: &[Vec<i32>]) -> Self {
         const ROWS_AT_ONCE: usize = 512;
-        let width = Ints::<S>::LEN;
+        let width = S::Ints::LEN;
         let groups = columns.len().div_ceil(width);
-        let mut vectors = vec![Ints::<S>::splat(simd, 0); columns[0].len() * groups];
+        let mut vectors = vec![splat(simd, 0); columns[0].len() * groups];
         parallel::map(vectors.chunks_mut(ROWS_AT_ONCE * groups).enumerate(), |(block, vectors)| {
             simd.vectorize(
                 #[inline(always)]
@@ -72,15 +72,15 @@ impl<S: Simd> Table<S> {
 
     /// One group's vectors, to be read at the offsets of rows.
     #[inline(always)]
-    pub fn group(&self, group: usize) -> &[Ints<S>] {
+    pub fn group(&self, group: usize) -> &[S::Ints] {
         &self.vectors[group..]
     }
 }
 
 /// Write each row of `lanes` to every `stride`-th vector of `out`.
 #[inline(always)]
-fn transpose<S: Simd>(simd: S, lanes: &[&[i32]; MAX_WIDTH], out: &mut [Ints<S>], stride: usize) {
-    let (width, rows) = (Ints::<S>::LEN, out.len().div_ceil(stride));
+fn transpose<S: Simd>(simd: S, lanes: &[&[i32]; MAX_WIDTH], out: &mut [S::Ints], stride: usize) {
+    let (width, rows) = (S::Ints::LEN, out.len().div_ceil(stride));
     let whole = rows - rows % width;
     for first in (0..whole).step_by(width) {
         let mut square = [out[0]; MAX_WIDTH];
@@ -99,7 +99,7 @@ fn transpose<S: Simd>(simd: S, lanes: &[&[i32]; MAX_WIDTH], out: &mut [Ints<S>],
         }
     }
     for row in whole..rows {
-        out[row * stride] = Ints::<S>::from_fn(simd, |lane| lanes[lane][row]);
+        out[row * stride] = S::Ints::from_fn(simd, |lane| lanes[lane][row]);
     }
 }
 
@@ -107,25 +107,25 @@ fn transpose<S: Simd>(simd: S, lanes: &[&[i32]; MAX_WIDTH], out: &mut [Ints<S>],
 /// that they did not make is empty.
 pub(super) struct Chunk<S: Simd> {
     pub rows: usize,
-    pub radius: Vec<Ints<S>>,
-    pub in_fz: Vec<Ints<S>>,
-    pub in_z: Vec<Ints<S>>,
-    pub in_cz: Vec<Ints<S>>,
-    pub in_f: Vec<Ints<S>>,
+    pub radius: Vec<S::Ints>,
+    pub in_fz: Vec<S::Ints>,
+    pub in_z: Vec<S::Ints>,
+    pub in_cz: Vec<S::Ints>,
+    pub in_f: Vec<S::Ints>,
 }
 
 impl<S: Simd> Chunk<S> {
     /// Gather one lane from all the chunks.
     pub fn lane(chunks: &[Self], lane: usize) -> Counts {
-        let (group, slot) = (lane / Ints::<S>::LEN, lane % Ints::<S>::LEN);
-        let gather = |field: fn(&Self) -> &[Ints<S>]| {
+        let (group, slot) = (lane / S::Ints::LEN, lane % S::Ints::LEN);
+        let gather = |field: fn(&Self) -> &[S::Ints]| {
             let present = || chunks.iter().filter(|chunk| !field(chunk).is_empty());
             let mut values = Vec::with_capacity(present().map(|chunk| chunk.rows).sum());
             for chunk in present() {
                 values.extend(
                     field(chunk)[group * chunk.rows..][..chunk.rows]
                         .iter()
-                        .map(|vector| vector[slot]),
+                        .map(|vector| vector.lanes()[slot]),
                 );
             }
             values

@@ -4,8 +4,8 @@ use super::race::Sample;
 use super::*;
 use crate::estimate::naive::{self, Case, seeded};
 use crate::estimate::single::slices;
-use crate::neighbours::backend::Backend;
 use crate::random::Stream;
+use crate::simd::Backend;
 
 fn by_row(counts: &Counts) -> Vec<Vec<i32>> {
     let fields = [&counts.radius, &counts.in_fz, &counts.in_z, &counts.in_cz, &counts.in_f];

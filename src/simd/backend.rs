@@ -4,34 +4,39 @@ use std::sync::OnceLock;
 
 use fearless_simd::Level;
 
-/// The instruction sets that the kernel is compiled for. A token proves that the processor runs it.
+#[cfg(target_arch = "x86_64")]
+use super::avx512::Avx512;
+use super::fearless::Fearless;
+
+/// The instruction sets that the kernel is compiled for.
 #[derive(Clone, Copy)]
 pub(crate) enum Backend {
     #[cfg(target_arch = "x86_64")]
-    Avx512(fearless_simd::Avx512),
+    Avx512(Avx512),
     #[cfg(target_arch = "x86_64")]
-    Avx2(fearless_simd::Avx2),
+    Avx2(Fearless<fearless_simd::Avx2>),
     #[cfg(target_arch = "x86_64")]
-    Sse42(fearless_simd::Sse4_2),
+    Sse42(Fearless<fearless_simd::Sse4_2>),
     #[cfg(target_arch = "aarch64")]
-    Neon(fearless_simd::Neon),
-    Portable(fearless_simd::Fallback),
+    Neon(Fearless<fearless_simd::Neon>),
+    Portable(Fearless<fearless_simd::Fallback>),
 }
 
 impl Backend {
     /// Those that this processor runs, best first, by name.
     pub fn available() -> Vec<(&'static str, Self)> {
-        let (best, mut found) = (Level::new(), Vec::new());
-        #[cfg(target_arch = "x86_64")]
-        {
-            found.extend(best.as_avx512().map(|token| ("avx512", Self::Avx512(token))));
-            found.extend(best.as_avx2().map(|token| ("avx2", Self::Avx2(token))));
-            found.extend(best.as_sse4_2().map(|token| ("sse4.2", Self::Sse42(token))));
-        }
-        #[cfg(target_arch = "aarch64")]
-        found.extend(best.as_neon().map(|token| ("neon", Self::Neon(token))));
-        found.push(("portable", Self::Portable(fearless_simd::Fallback::new())));
-        found
+        let all = [
+            #[cfg(target_arch = "x86_64")]
+            ("avx512", Avx512::detect().map(Self::Avx512)),
+            #[cfg(target_arch = "x86_64")]
+            ("avx2", Level::new().as_avx2().map(Fearless).map(Self::Avx2)),
+            #[cfg(target_arch = "x86_64")]
+            ("sse4.2", Level::new().as_sse4_2().map(Fearless).map(Self::Sse42)),
+            #[cfg(target_arch = "aarch64")]
+            ("neon", Level::new().as_neon().map(Fearless).map(Self::Neon)),
+            ("portable", Some(Self::Portable(Fearless(fearless_simd::Fallback::new())))),
+        ];
+        all.into_iter().filter_map(|(name, backend)| Some((name, backend?))).collect()
     }
 
     /// The best, or the one that `LAGWEAVE_SIMD` names if the processor runs it.
@@ -49,29 +54,34 @@ impl Backend {
 /// inlined into the expression is: other functions must call `vectorize` themselves.
 macro_rules! dispatch {
     ($backend:expr, $simd:ident => $work:expr) => {{
-        use $crate::neighbours::backend::Backend;
+        use $crate::simd::{Backend, Simd};
         match $backend {
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx512($simd) => $simd.vectorize(
+            Backend::Avx512($simd) => Simd::vectorize(
+                $simd,
                 #[inline(always)]
                 || $work,
             ),
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx2($simd) => $simd.vectorize(
+            Backend::Avx2($simd) => Simd::vectorize(
+                $simd,
                 #[inline(always)]
                 || $work,
             ),
             #[cfg(target_arch = "x86_64")]
-            Backend::Sse42($simd) => $simd.vectorize(
+            Backend::Sse42($simd) => Simd::vectorize(
+                $simd,
                 #[inline(always)]
                 || $work,
             ),
             #[cfg(target_arch = "aarch64")]
-            Backend::Neon($simd) => $simd.vectorize(
+            Backend::Neon($simd) => Simd::vectorize(
+                $simd,
                 #[inline(always)]
                 || $work,
             ),
-            Backend::Portable($simd) => $simd.vectorize(
+            Backend::Portable($simd) => Simd::vectorize(
+                $simd,
                 #[inline(always)]
                 || $work,
             ),
