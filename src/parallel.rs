@@ -1,6 +1,7 @@
 //! Rayon behind trait objects. Its machinery is then compiled once, not for every closure on
 //! every instruction set, which halves the build time.
 
+use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -38,6 +39,19 @@ pub(crate) fn try_map<T: Send, U: Send>(
     map(items.into_iter().enumerate(), attempt).into_iter().flatten().collect()
 }
 
+/// Chunks that start large, which saves on setting up, and end small, so that threads finish
+/// together. Their sizes are multiples of the least.
+pub(crate) fn shrinking_chunks<T>(
+    mut items: &[T],
+    sizes: RangeInclusive<usize>,
+) -> impl Iterator<Item = &[T]> {
+    let (threads, least) = (rayon::current_num_threads(), *sizes.start());
+    std::iter::from_fn(move || {
+        let size = (items.len() / (2 * threads)).clamp(least, *sizes.end()).next_multiple_of(least);
+        items.split_off(..size.min(items.len())).filter(|chunk| !chunk.is_empty())
+    })
+}
+
 pub(crate) fn join<A: Send, B: Send>(
     first: impl FnOnce() -> A + Send,
     second: impl FnOnce() -> B + Send,
@@ -55,7 +69,12 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 fn each_index(count: usize, work: &(dyn Fn(usize) + Sync)) {
-    (0..count).into_par_iter().with_max_len(1).for_each(work);
+    // Indices are handed out in order, whichever thread asks.
+    let next = AtomicUsize::new(0);
+    (0..count)
+        .into_par_iter()
+        .with_max_len(1)
+        .for_each(|_| work(next.fetch_add(1, Ordering::Relaxed)));
 }
 
 fn both(first: &mut (dyn FnMut() + Send), second: &mut (dyn FnMut() + Send)) {

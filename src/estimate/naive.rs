@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
 
 use super::Estimator;
-use crate::coordinate::{Coordinate, GRID, splat};
+use crate::coordinate::{Coordinate, GRID};
 use crate::lagged::Windows;
 use crate::options::Options;
 
@@ -64,7 +64,7 @@ pub(crate) struct Case {
 impl Case {
     /// Sizes straddle the vector widths, a leaf and a node. Few levels give ties.
     pub fn any() -> impl Strategy<Value = Self> {
-        let k = prop_oneof![1..13usize, Just(10), 13..40usize];
+        let k = prop_oneof![1..13usize, Just(10), 13..60usize];
         let spare = prop_oneof![4 => 0..70usize, 1 => 470..530usize];
         let levels = prop_oneof![Just(2), Just(7), Just(100), Just(GRID), Just(GRID)];
         (k, prop_oneof![Just(0), 1..6usize], spare, levels, any::<u64>()).prop_map(

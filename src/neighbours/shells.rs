@@ -1,16 +1,82 @@
-//! One point's neighbours, listed outwards in shells so that a reader can stop early.
+//! One point's neighbours, listed roughly outwards so that a reader can stop early.
 
 use std::ops::Range;
 
+use super::smallest::BLOCK;
 use super::tree::{LEAF, Tree};
 use crate::coordinate::{Coordinate, Interval, load, splat};
-use crate::simd::MAX_WIDTH;
-use crate::simd::{Simd, Vector};
+use crate::simd::{MAX_WIDTH, Simd, Vector};
 
 /// Each shell multiplies the list by about this. Finer ones cost more to make than they save.
 const GROWTH: f64 = 3.0;
 /// Delay vectors seldom fill more dimensions than this, however many they have.
 const FILLED_DIMS: usize = 4;
+/// A shell is sorted into layers of at least this many neighbours, and at most `LAYERS` of them.
+const LAYER: usize = 32;
+const LAYERS: usize = 4;
+
+/// `BLOCK` neighbours of a list.
+pub(crate) struct Block<'a> {
+    labels: &'a [i32; BLOCK],
+    pub distances: &'a [i32; BLOCK],
+    /// No neighbour in this block, or after it, is nearer.
+    pub floor: i32,
+}
+
+impl Block<'_> {
+    #[inline(always)]
+    pub fn label(&self, slot: usize) -> usize {
+        self.labels[slot] as u32 as usize
+    }
+}
+
+/// Neighbours: the label of each, and its distance.
+#[derive(Default)]
+struct Entries {
+    labels: Vec<i32>,
+    distances: Vec<i32>,
+    len: usize,
+}
+
+impl Entries {
+    /// Vectors are stored whole, so there is room for one after the last entry.
+    #[inline(always)]
+    fn reserve(&mut self, more: usize) {
+        let needed = self.len + more + MAX_WIDTH;
+        if self.labels.len() < needed {
+            let room = (2 * needed).max(512);
+            self.labels.resize(room, 0);
+            self.distances.resize(room, 0);
+        }
+    }
+
+    /// Append the neighbours whose distances lie in `range`. They are given in whole vectors.
+    #[inline(always)]
+    fn keep<S: Simd>(&mut self, simd: S, labels: &[i32], distances: &[i32], range: Range<i32>) {
+        let width = S::Ints::LEN;
+        let range =
+            Interval::new(simd, splat(simd, range.start), splat(simd, range.end - range.start));
+        let kept_labels = &mut self.labels[self.len..][..labels.len()];
+        let kept_distances = &mut self.distances[self.len..][..labels.len()];
+        let mut kept = 0;
+        for (labels, distances) in labels.chunks_exact(width).zip(distances.chunks_exact(width)) {
+            let distances = load(simd, distances, 0);
+            let keep = range.contains(distances);
+            load(simd, labels, 0).compress(keep).store(&mut kept_labels[kept..]);
+            distances.compress(keep).store(&mut kept_distances[kept..]);
+            kept += range.bits(distances).count_ones() as usize;
+        }
+        self.len += kept;
+    }
+
+    /// Fill up to a multiple of `step` with entries that are beyond any radius.
+    #[inline(always)]
+    fn pad(&mut self, step: usize) {
+        self.labels[self.len..][..MAX_WIDTH].fill(0);
+        self.distances[self.len..][..MAX_WIDTH].fill(i32::FAR);
+        self.len = self.len.next_multiple_of(step);
+    }
+}
 
 pub(crate) struct Shells<'a> {
     tree: &'a Tree<i32>,
@@ -25,10 +91,11 @@ pub(crate) struct Shells<'a> {
     pub growth: f64,
     /// Every neighbour nearer than this is listed.
     pub covered: i32,
-    /// The list: each neighbour's label, and its distance.
-    pub offsets: Vec<i32>,
-    pub distances: Vec<i32>,
-    pub len: usize,
+    /// The newest shell, in no order.
+    shell: Entries,
+    list: Entries,
+    /// For each block of the list.
+    floors: Vec<i32>,
 }
 
 impl<'a> Shells<'a> {
@@ -38,13 +105,13 @@ impl<'a> Shells<'a> {
             labels,
             point: vec![0; tree.dims()],
             window: 0..0,
-            leaves: Vec::new(),
+            leaves: Vec::with_capacity(64),
             leaf_distances: Vec::new(),
             growth: GROWTH.powf(1.0 / tree.dims().min(FILLED_DIMS) as f64),
             covered: 0,
-            offsets: Vec::new(),
-            distances: Vec::new(),
-            len: 0,
+            shell: Entries::default(),
+            list: Entries::default(),
+            floors: Vec::with_capacity(64),
         }
     }
 
@@ -53,44 +120,74 @@ impl<'a> Shells<'a> {
     pub fn start(&mut self, point: impl Iterator<Item = i32>, window: Range<usize>) {
         self.point.iter_mut().zip(point).for_each(|(slot, value)| *slot = value);
         self.leaves.clear();
-        (self.window, self.covered, self.len) = (window, 0, 0);
+        self.floors.clear();
+        (self.window, self.covered, self.list.len) = (window, 0, 0);
     }
 
-    /// List the neighbours from `covered` up to, not including, `outer`, and return their place in
-    /// the list. `MAX_WIDTH` entries at `FAR` follow them, so that a reader may overrun.
+    /// The list, from its block `first` on.
     #[inline(always)]
-    pub fn widen<S: Simd>(&mut self, simd: S, outer: i32) -> Range<usize> {
-        let (inner, known) = (self.covered, self.leaves.len());
-        self.tree.find_leaves::<S, false>(simd, &self.point, inner, outer, &mut self.leaves);
-        if self.leaf_distances.len() <= self.leaves.len() {
-            let room = 2 * self.leaves.len() + 8;
-            self.leaf_distances.resize(room, [0; LEAF]);
-            self.offsets.resize(room * LEAF, 0);
-            self.distances.resize(room * LEAF, 0);
+    pub fn blocks(&self, first: usize) -> impl Iterator<Item = Block<'_>> {
+        let [labels, distances] =
+            [&self.list.labels, &self.list.distances].map(|values| &values.as_chunks().0[first..]);
+        let blocks = labels.iter().zip(distances).zip(&self.floors[first..]);
+        blocks.map(|((labels, distances), &floor)| Block { labels, distances, floor })
+    }
+
+    /// List the neighbours from `covered` up to, not including, `outer`. Those from `layered` on,
+    /// where a reader may want to stop, are put in layers.
+    pub fn widen<S: Simd>(&mut self, simd: S, outer: i32, layered: i32) {
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                self.reach(simd, outer);
+                let (inner, layered) = (self.covered, layered.max(self.covered));
+                self.shell.len = 0;
+                let shell = if layered < outer { &mut self.shell } else { &mut self.list };
+                shell.reserve(self.leaves.len() * LEAF);
+                for (&leaf, distances) in self.leaves.iter().zip(&self.leaf_distances) {
+                    shell.keep(
+                        simd,
+                        &self.labels[leaf as usize * LEAF..][..LEAF],
+                        distances,
+                        inner..outer,
+                    );
+                }
+                self.floors.resize(self.list.len.div_ceil(BLOCK), inner);
+                if layered < outer {
+                    self.add_layers(simd, layered..outer);
+                }
+                self.list.pad(BLOCK);
+                self.covered = outer;
+            },
+        );
+    }
+
+    /// Measure the leaves that come within `outer`.
+    #[inline(always)]
+    fn reach<S: Simd>(&mut self, simd: S, outer: i32) {
+        let known = self.leaves.len();
+        self.tree.find_leaves::<S, false>(simd, &self.point, self.covered, outer, &mut self.leaves);
+        if self.leaf_distances.len() < self.leaves.len() {
+            self.leaf_distances.resize(2 * self.leaves.len() + 8, [0; LEAF]);
         }
         for (&leaf, out) in self.leaves[known..].iter().zip(&mut self.leaf_distances[known..]) {
             self.tree.leaf_distances(simd, leaf, &self.point, &self.window, out);
         }
+    }
 
-        let width = S::Ints::LEN;
-        let shell = Interval::new(simd, splat(simd, inner), splat(simd, outer - inner));
-        let (offsets, distances) = (&mut self.offsets[..], &mut self.distances[..]);
-        let (start, mut end) = (self.len, self.len);
-        for (&leaf, slots) in self.leaves.iter().zip(&self.leaf_distances) {
-            let (offsets, distances) = (&mut offsets[end..][..LEAF], &mut distances[end..][..LEAF]);
-            let (labels, mut kept) = (&self.labels[leaf as usize * LEAF..][..LEAF], 0);
-            for slot in (0..LEAF).step_by(width) {
-                let distance = load(simd, slots, slot);
-                let keep = shell.contains(distance);
-                load(simd, labels, slot).compress(keep).store(&mut offsets[kept..][..width]);
-                distance.compress(keep).store(&mut distances[kept..][..width]);
-                kept += shell.bits(distance).count_ones() as usize;
-            }
-            end += kept;
+    /// Move the shell to the list, in layers that divide `span` evenly.
+    #[inline(always)]
+    fn add_layers<S: Simd>(&mut self, simd: S, span: Range<i32>) {
+        let layers = (self.shell.len / LAYER).clamp(1, LAYERS) as i32;
+        self.shell.pad(S::Ints::LEN);
+        let Entries { labels, distances, len } = &self.shell;
+        self.list.reserve(2 * len);
+        let mut floor = self.covered;
+        for beyond in (0..layers).rev() {
+            let ceiling = span.end - beyond * ((span.end - span.start) / layers);
+            self.list.keep(simd, &labels[..*len], &distances[..*len], floor..ceiling);
+            self.floors.resize(self.list.len.div_ceil(BLOCK), floor);
+            floor = ceiling;
         }
-        offsets[end..][..MAX_WIDTH].fill(0);
-        distances[end..][..MAX_WIDTH].fill(i32::FAR);
-        (self.covered, self.len) = (outer, end);
-        start..end
     }
 }

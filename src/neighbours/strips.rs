@@ -57,12 +57,12 @@ trait Visitor<S: Simd> {
     fn visit(&mut self, distances: [S::Ints; BLOCK]);
 }
 
-struct Nearest<'a, S: Simd>(&'a mut [S::Ints], usize);
+struct Nearest<'a, S: Simd>(&'a mut [S::Ints]);
 
 impl<S: Simd> Visitor<S> for Nearest<'_, S> {
     #[inline(always)]
     fn radius(&self) -> S::Ints {
-        self.0[self.1 - 1]
+        self.0[self.0.len() - 1]
     }
     #[inline(always)]
     fn visit(&mut self, distances: [S::Ints; BLOCK]) {
@@ -115,19 +115,13 @@ impl<'a> Strips<'a> {
         self.rows[..self.windows.rows()].iter().map(|&row| row as u32).collect()
     }
 
-    /// The distance to the k-th neighbour of the vector of points at slot `first`. `smallest` is
-    /// room for at least k vectors.
+    /// The distance to the k-th neighbour of the vector of points at slot `first`. `smallest`
+    /// must be [empty](super::smallest::empty).
     #[inline(always)]
-    pub fn radii<S: Simd>(
-        &self,
-        simd: S,
-        first: usize,
-        k: usize,
-        smallest: &mut [S::Ints],
-    ) -> S::Ints {
-        smallest.fill(splat(simd, i32::FAR));
-        self.walk(simd, first, &mut Nearest(smallest, k));
-        smallest[k - 1]
+    pub fn radii<S: Simd>(&self, simd: S, first: usize, smallest: &mut [S::Ints]) -> S::Ints {
+        let mut nearest = Nearest(smallest);
+        self.walk(simd, first, &mut nearest);
+        nearest.radius()
     }
 
     /// How many neighbours those points have strictly within `radius`.

@@ -13,6 +13,7 @@ mod tally;
 #[cfg(test)]
 mod tests;
 
+use std::ops::RangeInclusive;
 use std::sync::Mutex;
 
 use crate::error::Result;
@@ -20,38 +21,37 @@ use crate::estimate::Estimator;
 use crate::neighbours::shells::Shells;
 use crate::neighbours::space::{Index, Space};
 use crate::neighbours::strips::Axis;
-use crate::neighbours::tree::Tree;
+use crate::neighbours::tree::{LEAF, Tree};
 use crate::parallel::{self, lock};
 use crate::simd::MAX_WIDTH;
 use crate::simd::Simd;
 use crate::simd::dispatch;
-use table::{Chunk, Table};
+use table::{ByLane, Table};
 use tally::Counts;
 
-/// Rows are scanned in chunks of at most this many, each by one thread.
-const CHUNK: usize = 64;
+/// Rows are scanned in chunks of these sizes, each by one thread.
+const CHUNK: RangeInclusive<usize> = 16..=512;
 /// A batch holds about this many values of candidates, to bound memory.
 const BATCH_VALUES: usize = 1 << 23;
 /// Beyond this many lanes, a row's working set leaves the cache.
 const BATCH_LANES: usize = 256;
-/// From this many rows, a batch outgrows the cache, and pays to be put in the joint tree's order.
-const WORTH_ORDERING: usize = 16_384;
 
 /// Makes the values of one lane, row by row. Only a batch of lanes exists at a time.
 pub(crate) type Column<'a, L> = &'a (dyn Fn(&L) -> Vec<i32> + Sync);
 
-/// Gives the counts that the lists made for a lane.
-type Listed = Box<dyn Fn(usize) -> Counts + Sync>;
+/// What the lists gave for a chunk of rows, in the order of the fields of [`Counts`].
+type Chunk = [ByLane; 5];
 
 pub(crate) struct Scan<'a> {
     estimator: &'a Estimator,
     future: &'a Space<'a, i32>,
     /// Over Z, then F.
     joint: Tree<i32>,
+    /// Each row's position in it.
+    positions: Vec<u32>,
     given: Given<'a>,
-    /// Where one way of working gives way to another. Tests move these.
+    /// Where runs give way to strips. Tests move it.
     worth_strips: usize,
-    worth_ordering: usize,
     /// The largest variance of the terms of a gain that has been scored exactly. A race needs it.
     spread: Mutex<Option<f64>>,
 }
@@ -101,13 +101,17 @@ impl<'a> Scan<'a> {
             || Tree::new(&[chosen, &future.columns].concat(), &estimator.monitor),
             given,
         );
+        let joint = joint?;
+        let mut positions = vec![0; estimator.rows()];
+        joint.order.iter().zip(0..).for_each(|(&row, position)| positions[row as usize] = position);
         Ok(Self {
             estimator,
             future,
-            joint: joint?,
+            joint,
+            positions,
             given: given?,
             worth_strips: plane::WORTH_STRIPS,
-            worth_ordering: WORTH_ORDERING,
+
             spread: Mutex::new(None),
         })
     }
@@ -124,7 +128,6 @@ impl<'a> Scan<'a> {
         let positions: Vec<u32> = (0..rows.len() as u32).collect();
         if let Given::Nothing { future } = &self.given {
             // With no Z, the total is the gain.
-
             let gains = match future {
                 Some(future) => parallel::try_map(lanes, |lane| {
                     Ok(self.gain(&plane::first_cycle(estimator, future, &column(lane))?.1))
@@ -170,12 +173,8 @@ impl<'a> Scan<'a> {
 
     /// The total of one lane that was counted on all rows, but not in F.
     fn total(&self, counts: &Counts) -> Result<f64> {
-        let (estimator, mut radii) = (self.estimator, vec![0; self.estimator.rows()]);
-        self.joint
-            .order
-            .iter()
-            .zip(&counts.radius)
-            .for_each(|(&row, &radius)| radii[row as usize] = radius);
+        let (estimator, radii) =
+            (self.estimator, plane::values_at(&counts.radius, &self.positions));
         let in_cz: i64 =
             counts.in_cz.iter().map(|&count| estimator.digamma.of_others(count as usize)).sum();
         Ok(estimator.information(
@@ -203,11 +202,15 @@ impl<'a> Scan<'a> {
         let column = |lane| self.estimator.monitor.check().map(|()| column(lane));
         for batch in lanes.chunks(size.next_multiple_of(MAX_WIDTH.min(most) & !7)) {
             let (first, columns) = (summaries.len(), parallel::try_map(batch, column)?);
-            let listed = dispatch!(self.estimator.backend, simd => self.read_lists(simd, &columns, positions, in_f))?;
+            let chunks = dispatch!(self.estimator.backend, simd => self.read_lists(simd, &columns, positions, in_f))?;
             summaries.extend(parallel::try_map(
                 columns.into_iter().enumerate(),
                 |(lane, column)| {
-                    Ok(summarise(first + lane, self.complete(listed(lane), &column, &rows, in_f)?))
+                    let [radius, in_fz, in_z, in_cz, in_f_listed] = std::array::from_fn(|field| {
+                        ByLane::gather(chunks.iter().map(|chunk| &chunk[field]), lane)
+                    });
+                    let counts = Counts { radius, in_fz, in_z, in_cz, in_f: in_f_listed };
+                    Ok(summarise(first + lane, self.complete(counts, &column, &rows, in_f)?))
                 },
             )?);
         }
@@ -221,28 +224,56 @@ impl<'a> Scan<'a> {
         columns: &[Vec<i32>],
         positions: &[u32],
         in_f: bool,
-    ) -> Result<Listed> {
-        let order = (self.estimator.rows() >= self.worth_ordering).then_some(&self.joint.order[..]);
-        let table = Table::new(simd, columns, order);
-        let joint = table.lookup(&self.joint);
-        let given =
-            if let Given::Several(tree) = &self.given { Some(table.lookup(tree)) } else { None };
-        let future = match &self.future.index {
-            Index::Tree(tree) if in_f => Some(table.lookup(tree)),
+    ) -> Result<Vec<Chunk>> {
+        let table = Table::new(simd, columns, &self.positions);
+        // Lists name a neighbour by its position in the joint tree, which is its place in the table.
+        let labelled = |tree: &'_ Tree<i32>| {
+            let mut labels: Vec<i32> =
+                tree.order.iter().map(|&row| self.positions[row as usize] as i32).collect();
+            labels.resize(labels.len().next_multiple_of(LEAF), 0);
+            labels
+        };
+        let joint = labelled(&self.joint);
+        let given = match &self.given {
+            Given::Several(tree) => Some((tree, labelled(tree))),
             _ => None,
         };
-        let chunks = positions.chunks(CHUNK.min(positions.len().div_ceil(2)));
-        let chunks = parallel::try_map(chunks, |positions| {
-            let mut chunk = radii::find(simd, self, &table, &joint, positions)?;
-            if let Some(given) = &given {
-                lists::count_in_given(simd, self, &table, [&joint, given], positions, &mut chunk)?;
-            }
-            if let Some(future) = &future {
-                lists::count_in_future(simd, self, future, positions, &mut chunk)?;
-            }
-            Ok(chunk)
-        })?;
-        Ok(Box::new(move |lane| Chunk::lane(&chunks, lane)))
+        let future = match &self.future.index {
+            Index::Tree(tree) if in_f => Some((tree, labelled(tree))),
+            _ => None,
+        };
+        let by_lane = |vectors: Vec<S::Ints>| ByLane::new(simd, &vectors, columns.len());
+        parallel::try_map(parallel::shrinking_chunks(positions, CHUNK), |positions| {
+            simd.vectorize(
+                #[inline(always)]
+                || {
+                    let shells = Shells::new(&self.joint, &joint);
+                    let [radii, in_fz] = radii::find(simd, self, &table, shells, positions)?;
+                    let [in_z, in_cz] = match &given {
+                        Some((tree, labels)) => lists::count_in_given(
+                            simd,
+                            self,
+                            &table,
+                            Shells::new(tree, labels),
+                            positions,
+                            &radii,
+                        )?,
+                        None => Default::default(),
+                    };
+                    let in_f = match &future {
+                        Some((tree, labels)) => lists::count_in_future(
+                            simd,
+                            self,
+                            Shells::new(tree, labels),
+                            positions,
+                            &radii,
+                        )?,
+                        None => Vec::new(),
+                    };
+                    Ok([radii, in_fz, in_z, in_cz, in_f].map(by_lane))
+                },
+            )
+        })
     }
 
     /// Add the counts that the lists left to each lane.

@@ -1,12 +1,12 @@
 //! The counts that lie on a line or in a plane. They are made lane by lane, since one lane's
 //! values fit in the cache, and ranks and strips scale with the rows where shared lists do not.
 
-use super::radii::REGISTERS;
 use super::tally::Counts;
 use crate::coordinate::{Coordinate, Interval, load, splat};
 use crate::error::Result;
 use crate::estimate::Estimator;
 use crate::neighbours::line::Line;
+use crate::neighbours::smallest::{self, REGISTERS};
 use crate::neighbours::strips::{Axis, Strips};
 use crate::simd::MAX_WIDTH;
 use crate::simd::dispatch;
@@ -23,12 +23,12 @@ pub(super) fn first_cycle(
     future: &Axis,
     column: &[i32],
 ) -> Result<(Vec<u32>, Counts)> {
-    let (k, strips) = (estimator.k, Strips::new(future, column, &estimator.windows));
+    let strips = Strips::new(future, column, &estimator.windows);
     let radius = dispatch!(estimator.backend, simd => {
-        let mut smallest = vec![load(simd, &strips.own, 0); k];
-        each_vector(simd, estimator, #[inline(always)] |first| match k {
-            REGISTERS => strips.radii(simd, first, REGISTERS, &mut [smallest[0]; REGISTERS]),
-            _ => strips.radii(simd, first, k, &mut smallest),
+        let empty = smallest::empty(simd, estimator.k);
+        each_vector(simd, estimator, #[inline(always)] |first| match <[_; REGISTERS]>::try_from(&empty[..]) {
+            Ok(mut in_registers) => strips.radii(simd, first, &mut in_registers),
+            Err(_) => strips.radii(simd, first, &mut empty.clone()),
         })
     })?;
     let rows = strips.rows();

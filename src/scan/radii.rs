@@ -1,113 +1,96 @@
 //! Each lane's distance to its k-th neighbour in (F, Z, c), and its count in (F, Z).
 
 use super::Scan;
-use super::lists::count_below;
-use super::table::{Chunk, Lookup, Table};
+use super::lists::{WORTH_LAYERS, count_below};
+use super::table::Table;
 use crate::coordinate::{Coordinate, GRID, splat};
 use crate::error::Result;
-use crate::neighbours::smallest::{BLOCK, absorb};
+use crate::neighbours::shells::Shells;
+use crate::neighbours::smallest::{self, BLOCK, REGISTERS, absorb};
 use crate::simd::{Simd, Vector};
 
-/// Up to this k, the smallest distances of a group are kept in registers.
-pub(super) const REGISTERS: usize = 10;
-
+/// The radii and the counts, each at `[row][group]`. `shells` lists from the joint tree.
+#[inline(always)]
 pub(super) fn find<S: Simd>(
     simd: S,
     scan: &Scan,
     table: &Table<S>,
-    joint: &Lookup,
+    mut shells: Shells,
     positions: &[u32],
-) -> Result<Chunk<S>> {
-    let (k, rows) = (scan.estimator.k, positions.len());
-    let size = k.max(REGISTERS);
-    let far = splat(simd, i32::FAR);
-    let room = || vec![far; table.groups * rows];
-    let mut chunk = Chunk {
-        rows,
-        radius: room(),
-        in_fz: room(),
-        in_z: Vec::new(),
-        in_cz: Vec::new(),
-        in_f: Vec::new(),
-    };
-    let mut shells = joint.shells();
-    let mut smallest = vec![far; table.groups * size];
-    // For each group: its widest radius so far, and how much of the list it has read.
-    let mut progress = vec![(0, 0); table.groups];
+) -> Result<[Vec<S::Ints>; 2]> {
+    let (k, groups) = (scan.estimator.k, table.groups.len());
+    let [mut radii, mut counts] = [(); 2].map(|()| Vec::with_capacity(positions.len() * groups));
+    let empty = smallest::empty(simd, k);
+    let mut smallest = empty.clone();
+    let many = groups * S::Ints::LEN >= WORTH_LAYERS;
+    let layered = if many { shells.growth.recip() } else { 1.0 };
     // Rows that are adjacent in the tree have similar radii, so each is a guess at the next.
-    let mut guess = GRID >> 8;
+    let (mut guess, allowance) = (GRID >> 8, shells.growth.sqrt());
 
-    simd.vectorize(
-        #[inline(always)]
-        || {
-            for (query, &position) in positions.iter().enumerate() {
-                scan.start(&mut shells, position, 0)?;
-                smallest.fill(far);
-                progress.fill((i32::FAR, 0));
+    for &position in positions {
+        scan.start(&mut shells, position, 0)?;
+        let outer = std::mem::replace(&mut guess, i32::FAR).widened(allowance);
+        shells.widen(simd, outer, outer.widened(layered));
 
-                // Widen the list until it covers every lane's radius.
-                let (mut outer, mut widest) =
-                    (guess.widened((2.0 + shells.growth) / 3.0), i32::FAR);
-                while widest > shells.covered {
-                    let (inner, shell) = (shells.covered, shells.widen(simd, outer));
-                    let blocks = shell.start..shell.start + shell.len().next_multiple_of(BLOCK);
-                    let (others, distances) =
-                        (&shells.offsets[blocks.clone()], &shells.distances[blocks]);
-                    widest = 0;
-                    for (group, (reach, read)) in
-                        progress.iter_mut().enumerate().filter(|(_, progress)| progress.0 > inner)
-                    {
-                        let (values, smallest) =
-                            (table.group(group), &mut smallest[group * size..][..size]);
-                        let own = values[joint.offsets[position as usize] as usize];
-                        if let Ok(sized) = <&mut [_; REGISTERS]>::try_from(&mut *smallest) {
-                            let mut registers = *sized;
-                            stream(simd, &mut registers, own, values, others, distances);
-                            *sized = registers;
-                        } else {
-                            stream(simd, smallest, own, values, others, distances);
-                        }
-                        (*reach, *read) = (smallest[k - 1].largest(), shell.end);
-                        widest = widest.max(*reach);
+        for (group, values) in table.groups.iter().enumerate() {
+            let (own, mut read) = (values[position as usize], 0);
+
+            // Widen the list until it covers every lane's radius.
+            let radius = loop {
+                let so_far = if read == 0 { &empty } else { &smallest };
+                let radius = if let Ok(mut registers) = <[_; REGISTERS]>::try_from(&so_far[..]) {
+                    let radius = stream(simd, &mut registers, own, values, &shells, &mut read);
+                    smallest.copy_from_slice(&registers);
+                    radius
+                } else {
+                    if read == 0 {
+                        smallest.copy_from_slice(&empty);
                     }
-                    outer = widest.min(outer.widened(if 4 * shells.len < k {
-                        2.0
-                    } else {
-                        shells.growth
-                    }));
+                    stream(simd, &mut smallest, own, values, &shells, &mut read)
+                };
+                let widest = radius.largest();
+                if widest <= shells.covered {
+                    guess = guess.min(widest);
+                    break radius;
                 }
-
-                for (group, &(_, read)) in progress.iter().enumerate() {
-                    let (radius, at) = (smallest[group * size + k - 1], group * rows + query);
-                    (chunk.radius[at], chunk.in_fz[at]) =
-                        (radius, count_below(simd, &shells, read, radius));
-                }
-                guess = progress.iter().fold(i32::FAR, |nearest, group| nearest.min(group.0));
-            }
-            Ok(())
-        },
-    )?;
-    Ok(chunk)
+                let growth = if 2 * read * BLOCK < k { 2.0 } else { shells.growth };
+                // This group needs no more than its radius so far, but one of many others will.
+                let most = if many && group + 1 < groups { i32::FAR } else { widest };
+                let outer = shells.covered.widened(growth).min(most);
+                shells.widen(simd, outer, outer.widened(layered));
+            };
+            radii.push(radius);
+            counts.push(count_below(simd, shells.blocks(0).take(read), radius));
+        }
+    }
+    Ok([radii, counts])
 }
 
-/// Keep each lane's smallest values of max(distance in (F, Z), distance in c).
+/// Keep each lane's smallest values of max(distance in (F, Z), distance in c), from block `read`
+/// until the list is too far for all. Returns the k-th so far.
 #[inline(always)]
 fn stream<S: Simd>(
     simd: S,
     smallest: &mut [S::Ints],
     own: S::Ints,
     values: &[S::Ints],
-    others: &[i32],
-    distances: &[i32],
-) {
-    for (others, distances) in
-        others.as_chunks::<BLOCK>().0.iter().zip(distances.as_chunks::<BLOCK>().0)
-    {
-        let mut block = [own; BLOCK];
-        for slot in 0..BLOCK {
-            block[slot] =
-                values[others[slot] as u32 as usize].gap(own).max(splat(simd, distances[slot]));
+    shells: &Shells,
+    read: &mut usize,
+) -> S::Ints {
+    let (kth, mut floor) = (smallest.len() - 1, 0);
+    for block in shells.blocks(*read) {
+        // The floor is the same throughout a layer, so the radii are only waited for between layers.
+        if std::mem::replace(&mut floor, block.floor) != floor
+            && splat(simd, floor).bits_below(smallest[kth]) == 0
+        {
+            break;
         }
-        absorb(smallest, block);
+        let mut distances = [own; BLOCK];
+        for (slot, distance) in distances.iter_mut().enumerate() {
+            *distance = own.gap(values[block.label(slot)]).max(splat(simd, block.distances[slot]));
+        }
+        absorb(smallest, distances);
+        *read += 1;
     }
+    smallest[kth]
 }

@@ -1,5 +1,6 @@
 use proptest::prelude::*;
 
+use super::lists::WORTH_LAYERS;
 use super::race::Sample;
 use super::*;
 use crate::estimate::naive::{self, Case, seeded};
@@ -22,7 +23,7 @@ proptest! {
         case in Case::any(),
         futures in prop_oneof![Just(1), 1..4usize],
         given in prop_oneof![0..2usize, 0..5usize],
-        lanes in 1..36usize,
+        lanes in prop_oneof![3 => 1..36usize, 1 => WORTH_LAYERS - 15..WORTH_LAYERS + 20],
     ) {
         let columns = case.columns(futures + given + lanes);
         let (base, candidates) = columns.split_at(futures + given);
@@ -43,7 +44,7 @@ proptest! {
             let mut scan = Scan::new(&estimator, &future, z).unwrap();
             // All rows and a sample of them, each as for many rows and as for few.
             for (step, worth) in [(1, 0), (1, 9999), (7, 0), (7, 9999)] {
-                (scan.worth_strips, scan.worth_ordering) = (worth, worth);
+                scan.worth_strips = worth;
                 let positions: Vec<u32> = (0..case.rows as u32).step_by(step).collect();
                 let rows = || scan.joint.order.iter().step_by(step);
                 let keep = |_, counts| by_row(&counts);

@@ -92,11 +92,6 @@ macro_rules! vector {
                 unsafe { slots[..$len].as_mut_ptr().cast::<Self>().write_unaligned(self) }
             }
             #[inline(always)]
-            fn lanes(&self) -> &[$element] {
-                // SAFETY: a vector is as large as its lanes, and more strictly aligned.
-                unsafe { &*std::ptr::from_ref(self).cast::<[$element; $len]>() }
-            }
-            #[inline(always)]
             fn bits_below(self, other: Self) -> u32 {
                 self.below(other).into()
             }

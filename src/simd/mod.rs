@@ -38,7 +38,6 @@ pub(crate) trait Vector<S>:
     fn load(simd: S, values: &[Self::Element]) -> Self;
     /// To the first `LEN` slots.
     fn store(self, slots: &mut [Self::Element]);
-    fn lanes(&self) -> &[Self::Element];
 
     fn min(self, other: Self) -> Self;
     fn max(self, other: Self) -> Self;
