@@ -4,30 +4,45 @@ BIN := .venv/bin
 BENCH := .venv-bench/bin/python
 RUST_SOURCE := Cargo.toml Cargo.lock $(shell find src -name '*.rs')
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
+# Tools are installed uncompiled, so that only what the tests import is compiled, and only once.
+unexport PYTHONDONTWRITEBYTECODE
+# Cargo sets its own number of jobs, and gives way to the tests that time Ctrl-C.
+CARGO := MAKEFLAGS= nice cargo
+# The release profile reuses the extension's dependencies. Only the crate itself is built again.
+CHECKED := --locked --release --config profile.release.package.lagweave.overflow-checks=true
 
-.PHONY: demo test lint docs paper bench accuracy dist check-dist
+.PHONY: demo test test-python test-rust lint lint-python lint-rust docs paper bench accuracy dist check-dist
 
 demo: .venv/built
 	$(BIN)/lagweave demo
 
-test: lint docs
-	cargo test --locked
-	cargo run --locked --example chain
+test: .venv/built
+	$(MAKE) --jobs=2 $(if $(filter output-sync,$(.FEATURES)),--output-sync) test-rust test-python lint docs
+
+test-python: .venv/tools
 	$(BIN)/python -m pytest
 
-lint: .venv/built .venv/tools
-	cargo fmt --check
-	cargo clippy --locked --all-targets --features python -- --deny warnings
+test-rust:
+	$(CARGO) test $(CHECKED)
+	$(CARGO) run $(CHECKED) --example chain
+
+lint: lint-rust lint-python
+
+lint-rust: .venv/created
+	$(CARGO) fmt --check
+	$(CARGO) clippy --locked --release --all-targets --features python -- --deny warnings
+
+lint-python: .venv/tools
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
 	$(BIN)/mypy
 	$(BIN)/python -m mypy.stubtest lagweave._core
 
-docs: .venv/built .venv/tools
+docs: .venv/tools
 	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict --quiet
 
 # For instance: make paper ARGS="--help"
-paper: .venv/built .venv/tools
+paper: .venv/tools
 	$(BIN)/python -m paper $(ARGS)
 
 bench: .venv-bench/built
@@ -55,7 +70,7 @@ check-dist: dist
 	touch $@
 
 .venv/tools: .venv/created pyproject.toml | .venv/built
-	$(BIN)/python -m pip install --quiet --no-compile --group dev
+	$(BIN)/python -m pip install --quiet --no-compile --group checks
 	touch $@
 
 # The peers get an environment of their own, with lagweave as users install it.

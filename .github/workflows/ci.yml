@@ -57,7 +57,7 @@ jobs:
       - name: Test the wheel
         run: |
           python -m pip install --upgrade pip
-          python -m pip install --group dev
+          python -m pip install --group checks
           python -m pytest tests/python/analyses tests/python/io tests/python/storage
       - uses: actions/upload-artifact@v4
         with:
