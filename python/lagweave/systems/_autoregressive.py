@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lagweave.systems._arguments import finite_number, whole_number
-from lagweave.systems._realisations import Array, Seed, as_result, as_state, random_streams
+from lagweave.systems._realisations import Array, Seed, as_result, as_state, exp, random_streams
 
 _TRANSIENT = 500
 
@@ -123,7 +123,7 @@ def nlvar3(n: int, *, realisations: int | None = None, rng: Seed = 0) -> Array:
     for time in range(1, values.shape[1]):
         past = values[:, time - 1].copy()
         square = past * past
-        values[:, time] += 3.4 * past * (1 - square) * np.exp(-square)
+        values[:, time] += 3.4 * past * (1 - square) * exp(-square)
         values[:, time, 1] += 0.5 * past[:, 0] * past[:, 1]
         values[:, time, 2] += 0.3 * past[:, 1] + 0.5 * square[:, 0]
     return as_result(values[:, _TRANSIENT:], realisations)

@@ -7,7 +7,7 @@ import numpy as np
 
 from lagweave._errors import InputError
 from lagweave.systems._arguments import finite_number, number_pair, positive_number, whole_number
-from lagweave.systems._realisations import Array, Seed, as_result, random_streams
+from lagweave.systems._realisations import Array, Seed, as_result, exp, random_streams
 
 _DECAY = 0.1
 _GAIN = 0.2
@@ -74,7 +74,7 @@ def _solve(
     so a whole block is one cumulative trapezoid sum under an integrating factor.
     """
     length = min(int(min(delays) / step), _MAX_BLOCK_STEPS)
-    growth = np.exp(_DECAY * step * np.arange(length + 1))
+    growth = exp(_DECAY * step * np.arange(length + 1))
     past = np.repeat(starts[:, :, None], int(max(delays) / step) + 2, axis=2)
     while True:
         driver = _delayed_feedback(past[:, 0], delays[0] / step, length)

@@ -1,5 +1,6 @@
 """Random streams and array layout, shared by the simulators."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
@@ -47,3 +48,8 @@ def as_state(values: Array) -> State:
 def as_result(values: Array, realisations: int | None) -> Array:
     """Copy (realisation, time, variable) out, without the first axis unless it was asked for."""
     return np.array(values[0] if realisations is None else values, order="C")
+
+
+def exp(values: Array) -> Array:
+    """NumPy's own rounds otherwise with AVX-512, and chaos would make that another series."""
+    return np.reshape([math.exp(value) for value in values.ravel().tolist()], values.shape)

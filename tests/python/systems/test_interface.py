@@ -1,5 +1,8 @@
 """What every simulator promises: shapes, seeding and clear errors."""
 
+import os
+import subprocess
+import sys
 from functools import partial
 
 import numpy as np
@@ -44,6 +47,18 @@ def test_bad_common_arguments_are_named(simulate, variables, bad):
     [(name, value)] = bad.items()
     with pytest.raises(InputError, match=f"{name} is {value}. Pass"):
         simulate(**{"n": 10, **bad})
+
+
+def test_a_seed_gives_the_same_series_whichever_instructions_numpy_uses():
+    names = [name for name in SIMULATORS if name != "correlated_gaussians"]
+    script = (
+        "import zlib; from lagweave import systems\n"
+        f"print([zlib.crc32(getattr(systems, name)(50)) for name in {names}])"
+    )
+    optional = np.show_config("dicts")["SIMD Extensions"].get("found", [])
+    plain = os.environ | {"NPY_DISABLE_CPU_FEATURES": " ".join(optional)}
+    command = [sys.executable, "-c", script]
+    assert subprocess.check_output(command, env=plain) == subprocess.check_output(command)
 
 
 def test_one_realisation_keeps_its_axis():
