@@ -12,11 +12,11 @@ use crate::embedding::{DEFAULT_STOP, Embedding};
 use crate::error::{Result, ensure};
 use crate::lagged::{self, Component};
 use crate::options::Options;
-use crate::parallel;
+
 use crate::series::prepared::Prepared;
 use crate::series::{TimeSeries, diagnose};
 use measures::Statistics;
-use surrogates::{RUNS_AT_ONCE, SurrogateTest};
+use surrogates::SurrogateTest;
 
 /// How strongly, and how surely, one series drives another.
 #[derive(Clone, Debug, PartialEq)]
@@ -133,25 +133,18 @@ pub(crate) fn coupling_in_part(
     let shifted =
         shifts.get(part).unwrap_or_default().iter().map(|shift| Run::Surrogate { source, shift });
     let runs: Vec<Run> = [Run::Original].into_iter().chain(shifted).collect();
-    let (mut original, mut all) = (None, Vec::with_capacity(runs.len()));
-    let batches = runs.chunks(RUNS_AT_ONCE);
-    for (runs, mut work) in batches.clone().zip(options.monitor.whole().split(batches.len())) {
-        let mut selections = match imposed {
-            Some(components) => vec![Selection::of(components.to_vec()); runs.len()],
-            None => problem.select(runs, work.take(0.9))?,
-        };
-        let measure = |(&run, selection): (&Run, &Selection)| {
-            Statistics::new(&problem, run, &selection.components, source)
-        };
-        all.extend(parallel::try_map(runs.iter().zip(&selections), measure)?);
-        original.get_or_insert_with(|| selections.swap_remove(0));
-    }
+    let measure = |run: Run, selection: Selection| {
+        let statistics = Statistics::new(&problem, run, &selection.components, source)?;
+        Ok((statistics, matches!(run, Run::Original).then_some(selection)))
+    };
+    let (all, mut selections): (Vec<_>, Vec<_>) =
+        surrogates::measure_runs(&problem, &runs, imposed, options.monitor.whole(), measure)?
+            .into_iter()
+            .unzip();
 
     let (observed, null) = (all[0], &all[1..]);
-    let embedding = problem.embedding(
-        original.expect("the first batch holds the original"),
-        prepared.warnings.clone(),
-    );
+    let original = selections.swap_remove(0).expect("the first run is the original");
+    let embedding = problem.embedding(original, prepared.warnings.clone());
     let Statistics { information, r, s, errors: [error, reduced_error] } = observed;
     let column = |pick: fn(&Statistics) -> f64| null.iter().map(pick).collect();
     let test = (!null.is_empty()).then(|| {

@@ -1,12 +1,16 @@
 //! The test against time-shifted surrogates of the source.
 
 use crate::embedding::problem::Problem;
+use crate::embedding::select::{Run, Selection};
 use crate::error::Result;
+use crate::lagged::Component;
 use crate::lagged::shifts::{self, Shift};
+use crate::monitor::Work;
+use crate::parallel;
 use crate::random::Stream;
 
 /// Surrogates are selected this many at a time, to bound memory and to show progress.
-pub(crate) const RUNS_AT_ONCE: usize = 256;
+const RUNS_AT_ONCE: usize = 256;
 
 /// The p-values of a coupling, and the surrogates' statistics behind them.
 #[derive(Clone, Debug, PartialEq)]
@@ -64,4 +68,25 @@ pub(crate) fn shifts(problem: &Problem, source: usize) -> Result<Vec<Shift>> {
     shifts::check(&problem.rows, count, "surrogates")?;
     let stream = Stream::Surrogates { source: problem.prepared.key(source), target: problem.key };
     shifts::draw(&problem.rows, count, stream.rng(seed), &problem.options.monitor)
+}
+
+/// Make each run's selection, unless one is `imposed`, and measure it.
+pub(crate) fn measure_runs<T: Send>(
+    problem: &Problem,
+    runs: &[Run],
+    imposed: Option<&[Component]>,
+    work: Work,
+    measure: impl Fn(Run, Selection) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let (batches, mut measured) = (runs.chunks(RUNS_AT_ONCE), Vec::with_capacity(runs.len()));
+    for (runs, mut work) in batches.clone().zip(work.split(batches.len())) {
+        let selections = match imposed {
+            Some(components) => vec![Selection::of(components.to_vec()); runs.len()],
+            None => problem.select(runs, work.take(0.9))?,
+        };
+        measured.extend(parallel::try_map(runs.iter().zip(selections), |(&run, selection)| {
+            measure(run, selection)
+        })?);
+    }
+    Ok(measured)
 }

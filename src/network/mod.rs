@@ -3,7 +3,7 @@
 pub(crate) mod fdr;
 
 use crate::coupling::shares::Shares;
-use crate::coupling::surrogates::{self, RUNS_AT_ONCE, exact_pvalue};
+use crate::coupling::surrogates::{self, exact_pvalue};
 use crate::coupling::{self, measures};
 use crate::embedding::Embedding;
 use crate::embedding::problem::{self, Problem};
@@ -230,17 +230,11 @@ fn links_to(problem: &Problem, mut work: Work) -> Result<(Embedding, Vec<Link>)>
 fn pvalue(problem: &Problem, source: usize, observed: f64, work: Work) -> Result<f64> {
     let shifts = surrogates::shifts(problem, source)?;
     let runs: Vec<Run> = shifts.iter().map(|shift| Run::Surrogate { source, shift }).collect();
-    let numerator = |(&run, selection): (&Run, Selection)| match selection
-        .components
-        .iter()
-        .any(|component| component.variable == source)
-    {
-        true => Shares::new(problem, run, &selection.components)?.of_source(source),
-        false => Ok(0.0),
+    let numerator = |run: Run, Selection { components, .. }| {
+        if components.iter().all(|component| component.variable != source) {
+            return Ok(0.0);
+        }
+        Shares::new(problem, run, &components)?.of_source(source)
     };
-    let (batches, mut null) = (runs.chunks(RUNS_AT_ONCE), Vec::with_capacity(runs.len()));
-    for (runs, work) in batches.clone().zip(work.split(batches.len())) {
-        null.extend(parallel::try_map(runs.iter().zip(problem.select(runs, work)?), numerator)?);
-    }
-    Ok(exact_pvalue(observed, &null))
+    Ok(exact_pvalue(observed, &surrogates::measure_runs(problem, &runs, None, work, numerator)?))
 }
