@@ -1,8 +1,12 @@
 //! The kernel's paths, one at a time: `cargo bench`. `LAGWEAVE_SIMD` picks the instruction set.
 
+use std::num::NonZero;
+
 use criterion::{Criterion, Throughput};
-use lagweave::{Options, Stop, TimeSeries, conditional_mutual_information, coupling, embed};
+use kiddo::{Chebyshev, ImmutableKdTree};
+use lagweave::{Options, Scale, Stop, TimeSeries, conditional_mutual_information, coupling, embed};
 use rand::{RngExt, SeedableRng};
+use rayon::prelude::*;
 
 /// Autoregressive series, each driven by the one before.
 fn chain(series: usize, samples: usize) -> Vec<Vec<f64>> {
@@ -44,21 +48,37 @@ fn null_lanes(criterion: &mut Criterion) {
     }
 }
 
-fn single_estimates(criterion: &mut Criterion) {
-    for dims in [2, 4, 8] {
-        let columns = chain(dims, 4096);
-        let columns: Vec<&[f64]> = columns.iter().map(Vec::as_slice).collect();
-        let (x, y, z, options) = (&columns[..1], &columns[1..2], &columns[2..], Options::default());
-        criterion.bench_function(&format!("one estimate in {dims} dimensions"), |bencher| {
-            bencher.iter(|| conditional_mutual_information(x, y, z, &options))
-        });
-    }
+/// A whole estimate, beside what kiddo takes for its joint search alone.
+fn single_estimate<const DIMS: usize>(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group(format!("{DIMS} dimensions"));
+    let columns = chain(DIMS, 4096);
+    let columns: Vec<&[f64]> = columns.iter().map(Vec::as_slice).collect();
+    let (x, y, z) = (&columns[..1], &columns[1..2], &columns[2..]);
+    let options = Options::default().scale(Scale::None);
+    group.bench_function("one estimate", |bencher| {
+        bencher.iter(|| conditional_mutual_information(x, y, z, &options))
+    });
+
+    let points: Vec<[f64; DIMS]> =
+        (0..4096).map(|row| std::array::from_fn(|dim| columns[dim][row])).collect();
+    let with_itself = NonZero::new(11).unwrap();
+    group.bench_function("kiddo's radii", |bencher| {
+        bencher.iter(|| {
+            let tree = ImmutableKdTree::<f64, DIMS>::new_from_slice(&points).unwrap();
+            let radius = |point| {
+                tree.query(point).nearest_n::<Chebyshev<f64>>(with_itself).execute()[10].distance
+            };
+            points.par_iter().map(radius).collect::<Vec<f64>>()
+        })
+    });
 }
 
 fn main() {
     let mut criterion = Criterion::default().sample_size(20).configure_from_args();
     cycles(&mut criterion);
     null_lanes(&mut criterion);
-    single_estimates(&mut criterion);
+    single_estimate::<2>(&mut criterion);
+    single_estimate::<4>(&mut criterion);
+    single_estimate::<8>(&mut criterion);
     criterion.final_summary();
 }
