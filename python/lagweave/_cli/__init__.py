@@ -6,6 +6,7 @@ import os
 import sys
 import warnings
 from collections.abc import Collection, Sequence
+from typing import Any
 
 from lagweave import __version__
 from lagweave._cli import analyses, demo, eeg, info, windows
@@ -15,8 +16,15 @@ from lagweave._options import Options
 from lagweave._results.base import printable
 
 
+class _Parser(argparse.ArgumentParser):
+    """Takes whole flags only: a shortened one would break once a new flag began the same way."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(allow_abbrev=False, **settings)
+
+
 def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="lagweave", description="Find which time series drives which, and at what lags."
     )
     parser.add_argument("--version", action="version", version=f"lagweave {__version__}")

@@ -29,6 +29,7 @@ from lagweave._cli.spelling import with_flags
         ("network data.csv --csv absent/a.csv", 1, "there is no folder absent"),
         (f"network data.csv --csv {'a' * 5000}", 1, "too long"),
         ("demo --rng=-1", 1, "--rng -1"),
+        ("network data.csv --surr 19", 2, "unrecognized arguments: --surr"),
     ],
     ids=lambda value: str(value)[:50],
 )
