@@ -27,20 +27,6 @@ def coupling(henon):
 
 
 @pytest.fixture(scope="session")
-def chain():
-    """a drives b at delay 2, and b drives c at delay 1."""
-    values = np.random.default_rng(0).normal(size=(400, 3))
-    values[2:, 1] += values[:-2, 0]
-    values[1:, 2] += values[:-1, 1]
-    return lw.TimeSeries(values, ("a", "b", "c"))
-
-
-@pytest.fixture(scope="session")
-def network(chain):
-    return lw.network(chain, max_lag=2, stop=lw.Significance(0.01))
-
-
-@pytest.fixture(scope="session")
 def crowd():
     """25 series with long names, and about 50 links."""
     values = np.random.default_rng(0).normal(size=(100, 25))

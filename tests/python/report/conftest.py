@@ -1,7 +1,6 @@
 import sys
 from html.parser import HTMLParser
 
-import numpy as np
 import pytest
 
 import lagweave as lw
@@ -63,20 +62,6 @@ def plain_install(monkeypatch):
     for name in [name for name in sys.modules if name.startswith("lagweave.plot")]:
         monkeypatch.delitem(sys.modules, name)
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-
-
-@pytest.fixture(scope="session")
-def chain():
-    """a drives b at delay 2, and b drives c at delay 1."""
-    values = np.random.default_rng(0).normal(size=(400, 3))
-    values[2:, 1] += values[:-2, 0]
-    values[1:, 2] += values[:-1, 1]
-    return lw.TimeSeries(values, ("a", "b", "c"))
-
-
-@pytest.fixture(scope="session")
-def network(chain):
-    return lw.network(chain, max_lag=2, stop=lw.Significance(0.01))
 
 
 @pytest.fixture(scope="session")
