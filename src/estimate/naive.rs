@@ -6,6 +6,7 @@ use rand::{RngExt, SeedableRng};
 use super::Estimator;
 use crate::coordinate::{Coordinate, GRID};
 use crate::lagged::Windows;
+use crate::neighbours::smallest::NETWORK;
 use crate::options::Options;
 
 fn distances<T: Coordinate>(estimator: &Estimator, columns: &[&[T]], row: usize) -> Vec<f64> {
@@ -64,7 +65,7 @@ pub(crate) struct Case {
 impl Case {
     /// Sizes straddle the vector widths, a leaf and a node. Few levels give ties.
     pub fn any() -> impl Strategy<Value = Self> {
-        let k = prop_oneof![1..13usize, Just(10), 13..60usize];
+        let k = prop_oneof![1..13usize, Just(10), 13..NETWORK + 25];
         let spare = prop_oneof![4 => 0..70usize, 1 => 470..530usize];
         let levels = prop_oneof![Just(2), Just(7), Just(100), Just(GRID), Just(GRID)];
         (k, prop_oneof![Just(0), 1..6usize], spare, levels, any::<u64>()).prop_map(

@@ -1,12 +1,15 @@
-//! A min/max network that keeps the smallest values seen in each lane, without a branch.
+//! The k-th smallest value in each lane: by a min/max network, which keeps the smallest seen so far
+//! without a branch, or for large k by bisection.
 
 use crate::coordinate::{Coordinate, splat};
-use crate::simd::{Integers, Simd};
+use crate::simd::{Integers, Simd, Vector};
 
 /// Values are absorbed this many at a time: sorting them first halves the work of inserting each.
 pub(crate) const BLOCK: usize = 8;
 /// Up to this k, the smallest values are few enough to stay in registers.
 pub(crate) const REGISTERS: usize = 10;
+/// The network's cost for each value grows with k, and above this k bisection is cheaper.
+pub(crate) const NETWORK: usize = 48;
 
 /// Room for the k smallest distances: `REGISTERS` vectors, or whole blocks. Spare room is taken up
 /// by zeros, so that the k-th is always the last.
@@ -58,4 +61,39 @@ pub(crate) fn absorb<S, V: Integers<S>>(smallest: &mut [V], mut block: [V; BLOCK
             (0, 4) (1, 5) (2, 6) (3, 7) (0, 2) (1, 3) (4, 6) (5, 7) (0, 1) (2, 3) (4, 5) (6, 7)
         }
     }
+}
+
+/// The k-th smallest of `values` in each lane, or `FAR` unless every lane has k below `bound`.
+#[inline(always)]
+pub(crate) fn bisect<S: Simd>(simd: S, values: &[S::Ints], k: usize, bound: i32) -> S::Ints {
+    let (zero, far, k) = (splat(simd, 0), splat(simd, i32::FAR), k as i32);
+    if count_below(simd, values, splat(simd, bound)).bits_below(splat(simd, k)) != 0 {
+        return far;
+    }
+    // Raise `low` bit by bit, until it is the k-th or no value lies between them.
+    let (mut low, mut below_low) = (zero, zero);
+    for bit in (0..=bound.ilog2()).rev() {
+        let trial = low + splat(simd, 1 << bit);
+        let below = count_below(simd, values, trial);
+        let too_few = below.below(splat(simd, k));
+        low = Vector::select(too_few, trial, low);
+        below_low = Vector::select(too_few, below, below_low);
+        if below_low.bits_below(splat(simd, k - 1)) == 0 {
+            break;
+        }
+    }
+    let mut kth = far;
+    for &value in values {
+        kth = kth.min(Vector::select(value.below(low), far, value));
+    }
+    kth
+}
+
+#[inline(always)]
+fn count_below<S: Simd>(simd: S, values: &[S::Ints], limit: S::Ints) -> S::Ints {
+    let mut count = splat(simd, 0);
+    for value in values {
+        count = count.plus_one_where(value.below(limit));
+    }
+    count
 }

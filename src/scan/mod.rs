@@ -19,6 +19,7 @@ use std::sync::Mutex;
 use crate::error::Result;
 use crate::estimate::Estimator;
 use crate::neighbours::shells::Shells;
+use crate::neighbours::smallest::NETWORK;
 use crate::neighbours::space::{Index, Space};
 use crate::neighbours::strips::Axis;
 use crate::neighbours::tree::{LEAF, Tree};
@@ -58,7 +59,7 @@ pub(crate) struct Scan<'a> {
 
 /// The chosen components Z, indexed to suit their number.
 enum Given<'a> {
-    /// A future of one step then takes their place as the shared axis.
+    /// A future of one step then takes their place as the shared axis, unless k is large.
     Nothing {
         future: Option<Axis<'a>>,
     },
@@ -91,7 +92,9 @@ impl<'a> Scan<'a> {
         parallel::keep_freed_memory();
         let given = || {
             Ok(match (chosen, &future.columns[..]) {
-                ([], [step]) => Given::Nothing { future: Some(Axis::new(step, estimator.k)) },
+                ([], [step]) if estimator.k <= NETWORK => {
+                    Given::Nothing { future: Some(Axis::new(step, estimator.k)) }
+                }
                 ([], _) => Given::Nothing { future: None },
                 ([column], _) => Given::One(Axis::new(column, estimator.k)),
                 _ => Given::Several(Tree::new(chosen, &estimator.monitor)?),
@@ -196,11 +199,11 @@ impl<'a> Scan<'a> {
         let rows: Vec<u32> =
             positions.iter().map(|&position| self.joint.order[position as usize]).collect();
         // Batches are of equal size, in whole vectors.
-        let most = (BATCH_VALUES / self.estimator.rows()).clamp(MAX_WIDTH / 2, BATCH_LANES);
+        let most = (BATCH_VALUES / self.estimator.rows()).clamp(MAX_WIDTH, BATCH_LANES);
         let size = lanes.len().div_ceil(lanes.len().div_ceil(most).max(1)).max(1);
         let mut summaries = Vec::with_capacity(lanes.len());
         let column = |lane| self.estimator.monitor.check().map(|()| column(lane));
-        for batch in lanes.chunks(size.next_multiple_of(MAX_WIDTH.min(most) & !7)) {
+        for batch in lanes.chunks(size.next_multiple_of(MAX_WIDTH)) {
             let (first, columns) = (summaries.len(), parallel::try_map(batch, column)?);
             let chunks = dispatch!(self.estimator.backend, simd => self.read_lists(simd, &columns, positions, in_f))?;
             summaries.extend(parallel::try_map(

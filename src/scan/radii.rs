@@ -5,8 +5,8 @@ use super::lists::{WORTH_LAYERS, count_below};
 use super::table::Table;
 use crate::coordinate::{Coordinate, GRID, splat};
 use crate::error::Result;
-use crate::neighbours::shells::Shells;
-use crate::neighbours::smallest::{self, BLOCK, REGISTERS, absorb};
+use crate::neighbours::shells::{Block, Shells};
+use crate::neighbours::smallest::{self, BLOCK, NETWORK, REGISTERS, absorb, bisect};
 use crate::simd::{Simd, Vector};
 
 /// The radii and the counts, each at `[row][group]`. `shells` lists from the joint tree.
@@ -20,8 +20,7 @@ pub(super) fn find<S: Simd>(
 ) -> Result<[Vec<S::Ints>; 2]> {
     let (k, groups) = (scan.estimator.k, table.groups.len());
     let [mut radii, mut counts] = [(); 2].map(|()| Vec::with_capacity(positions.len() * groups));
-    let empty = smallest::empty(simd, k);
-    let mut smallest = empty.clone();
+    let mut nearest = Nearest::new(simd, k);
     let many = groups * S::Ints::LEN >= WORTH_LAYERS;
     let layered = if many { shells.growth.recip() } else { 1.0 };
     // Rows that are adjacent in the tree have similar radii, so each is a guess at the next.
@@ -33,41 +32,73 @@ pub(super) fn find<S: Simd>(
         shells.widen(simd, outer, outer.widened(layered));
 
         for (group, values) in table.groups.iter().enumerate() {
-            let (own, mut read) = (values[position as usize], 0);
-
+            nearest.read = 0;
             // Widen the list until it covers every lane's radius.
             let radius = loop {
-                let so_far = if read == 0 { &empty } else { &smallest };
-                let radius = if let Ok(mut registers) = <[_; REGISTERS]>::try_from(&so_far[..]) {
-                    let radius = stream(simd, &mut registers, own, values, &shells, &mut read);
-                    smallest.copy_from_slice(&registers);
-                    radius
-                } else {
-                    if read == 0 {
-                        smallest.copy_from_slice(&empty);
-                    }
-                    stream(simd, &mut smallest, own, values, &shells, &mut read)
-                };
+                let radius = nearest.read_on(&shells, values, values[position as usize]);
                 let widest = radius.largest();
                 if widest <= shells.covered {
                     guess = guess.min(widest);
                     break radius;
                 }
-                let growth = if 2 * read * BLOCK < k { 2.0 } else { shells.growth };
+                let growth = if 2 * nearest.read * BLOCK < k { 2.0 } else { shells.growth };
                 // This group needs no more than its radius so far, but one of many others will.
                 let most = if many && group + 1 < groups { i32::FAR } else { widest };
                 let outer = shells.covered.widened(growth).min(most);
                 shells.widen(simd, outer, outer.widened(layered));
             };
             radii.push(radius);
-            counts.push(count_below(simd, shells.blocks(0).take(read), radius));
+            counts.push(count_below(simd, shells.blocks(0).take(nearest.read), radius));
         }
     }
     Ok([radii, counts])
 }
 
-/// Keep each lane's smallest values of max(distance in (F, Z), distance in c), from block `read`
-/// until the list is too far for all. Returns the k-th so far.
+/// What one group has found in a list so far.
+struct Nearest<S: Simd> {
+    simd: S,
+    k: usize,
+    /// The blocks read. At zero, nothing is kept.
+    read: usize,
+    /// The network's smallest distances, or all of them for bisection.
+    kept: Vec<S::Ints>,
+    empty: Vec<S::Ints>,
+}
+
+impl<S: Simd> Nearest<S> {
+    #[inline(always)]
+    fn new(simd: S, k: usize) -> Self {
+        let empty = if k <= NETWORK { smallest::empty(simd, k) } else { Vec::new() };
+        Self { simd, k, read: 0, kept: empty.clone(), empty }
+    }
+
+    /// Read more of the list, and return a bound on each radius that is exact if it is covered.
+    #[inline(always)]
+    fn read_on(&mut self, shells: &Shells, values: &[S::Ints], own: S::Ints) -> S::Ints {
+        let Self { simd, k, ref mut read, ref mut kept, ref empty } = *self;
+        let so_far = if *read == 0 { empty } else { &*kept };
+        if k <= REGISTERS
+            && let Some(&(mut registers)) = so_far.first_chunk::<REGISTERS>()
+        {
+            let radius = stream(simd, &mut registers, own, values, shells, read);
+            kept.copy_from_slice(&registers);
+            return radius;
+        }
+        if *read == 0 {
+            kept.clone_from(empty);
+        }
+        if k <= NETWORK {
+            return stream(simd, kept, own, values, shells, read);
+        }
+        for block in shells.blocks(*read) {
+            kept.extend(distances(simd, &block, own, values));
+            *read += 1;
+        }
+        bisect(simd, kept, k, shells.covered)
+    }
+}
+
+/// Absorb a list from block `read`, until it is too far for all lanes. Returns the k-th so far.
 #[inline(always)]
 fn stream<S: Simd>(
     simd: S,
@@ -80,17 +111,26 @@ fn stream<S: Simd>(
     let (kth, mut floor) = (smallest.len() - 1, 0);
     for block in shells.blocks(*read) {
         // The floor is the same throughout a layer, so the radii are only waited for between layers.
-        if std::mem::replace(&mut floor, block.floor) != floor
-            && splat(simd, floor).bits_below(smallest[kth]) == 0
-        {
+        if block.floor != floor && splat(simd, block.floor).bits_below(smallest[kth]) == 0 {
             break;
         }
-        let mut distances = [own; BLOCK];
-        for (slot, distance) in distances.iter_mut().enumerate() {
-            *distance = own.gap(values[block.label(slot)]).max(splat(simd, block.distances[slot]));
-        }
-        absorb(smallest, distances);
-        *read += 1;
+        absorb(smallest, distances(simd, &block, own, values));
+        (floor, *read) = (block.floor, *read + 1);
     }
     smallest[kth]
+}
+
+/// Each lane's max(distance in (F, Z), distance in c) to a block of neighbours.
+#[inline(always)]
+fn distances<S: Simd>(
+    simd: S,
+    block: &Block,
+    own: S::Ints,
+    values: &[S::Ints],
+) -> [S::Ints; BLOCK] {
+    let mut distances = [own; BLOCK];
+    for (slot, distance) in distances.iter_mut().enumerate() {
+        *distance = own.gap(values[block.label(slot)]).max(splat(simd, block.distances[slot]));
+    }
+    distances
 }
