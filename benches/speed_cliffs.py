@@ -65,7 +65,7 @@ def _seconds(workload: Workload, effort: Effort) -> float:
 
 def _neighbour_counts() -> Iterator[tuple[Workload, Workload]]:
     for usual in (EMBEDDINGS["henon"], EMBEDDINGS["rossler-lorenz"]):
-        for k in (4, 30):
+        for k in (4, 30, 300):
             case = replace(usual, title=f"{usual.title}, k = {k}", options={"k": k})
             yield case, replace(usual, title="k = 10")
 
