@@ -6,8 +6,7 @@ use crate::error::Result;
 use crate::neighbours::space::{Index, Scratch, Space};
 use crate::neighbours::tree::{LEAF, Tree};
 use crate::parallel;
-use crate::simd::dispatch;
-use crate::simd::{Simd, Vector};
+use crate::simd::{Simd, Vector, dispatch};
 
 const CHUNK: usize = 128;
 

@@ -8,8 +8,7 @@ use super::line::{Line, sort_rows};
 use super::smallest::{BLOCK, absorb};
 use crate::coordinate::{Coordinate, Interval, splat};
 use crate::lagged::Windows;
-use crate::simd::MAX_WIDTH;
-use crate::simd::{Integers, Simd, Vector};
+use crate::simd::{Integers, MAX_WIDTH, Simd, Vector};
 
 /// The shared coordinate.
 pub(crate) struct Axis<'a> {

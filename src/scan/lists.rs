@@ -2,7 +2,7 @@
 //! `[row][group]`.
 
 use super::Scan;
-use super::table::Table;
+use super::table::{Labelled, Table};
 use crate::coordinate::{Coordinate, Interval, splat};
 use crate::error::Result;
 use crate::neighbours::shells::{Block, Shells};
@@ -51,16 +51,17 @@ fn cover<S: Simd>(simd: S, shells: &mut Shells, radii: &[S::Ints]) {
     }
 }
 
-/// The counts in Z and in (c, Z). `shells` lists from the tree of Z.
+/// The counts in Z and in (c, Z).
 #[inline(always)]
 pub(super) fn count_in_given<S: Simd>(
     simd: S,
     scan: &Scan,
     table: &Table<S>,
-    mut shells: Shells,
+    given: &Labelled,
     positions: &[u32],
     radii: &[S::Ints],
 ) -> Result<[Vec<S::Ints>; 2]> {
+    let mut shells = given.shells();
     let mut counts = [(); 2].map(|()| Vec::with_capacity(radii.len()));
     for (&position, radii) in positions.iter().zip(radii.chunks(table.groups.len())) {
         scan.start(&mut shells, position, 0)?;
@@ -82,16 +83,16 @@ pub(super) fn count_in_given<S: Simd>(
     Ok(counts)
 }
 
-/// The counts in F. `shells` lists from its tree.
+/// The counts in F.
 #[inline(always)]
 pub(super) fn count_in_future<S: Simd>(
     simd: S,
     scan: &Scan,
-    mut shells: Shells,
+    future: &Labelled,
     positions: &[u32],
     radii: &[S::Ints],
 ) -> Result<Vec<S::Ints>> {
-    let mut counts = Vec::with_capacity(radii.len());
+    let (mut shells, mut counts) = (future.shells(), Vec::with_capacity(radii.len()));
     for (&position, radii) in positions.iter().zip(radii.chunks(radii.len() / positions.len())) {
         scan.start(&mut shells, position, scan.joint.dims() - scan.future.columns.len())?;
         cover(simd, &mut shells, radii);

@@ -22,12 +22,10 @@ use crate::neighbours::shells::Shells;
 use crate::neighbours::smallest::NETWORK;
 use crate::neighbours::space::{Index, Space};
 use crate::neighbours::strips::Axis;
-use crate::neighbours::tree::{LEAF, Tree};
+use crate::neighbours::tree::Tree;
 use crate::parallel::{self, lock};
-use crate::simd::MAX_WIDTH;
-use crate::simd::Simd;
-use crate::simd::dispatch;
-use table::{ByLane, Table};
+use crate::simd::{MAX_WIDTH, Simd, dispatch};
+use table::{ByLane, Labelled, Table};
 use tally::Counts;
 
 /// Rows are scanned in chunks of these sizes, each by one thread.
@@ -114,7 +112,6 @@ impl<'a> Scan<'a> {
             positions,
             given: given?,
             worth_strips: plane::WORTH_STRIPS,
-
             spread: Mutex::new(None),
         })
     }
@@ -229,20 +226,12 @@ impl<'a> Scan<'a> {
         in_f: bool,
     ) -> Result<Vec<Chunk>> {
         let table = Table::new(simd, columns, &self.positions);
-        // Lists name a neighbour by its position in the joint tree, which is its place in the table.
-        let labelled = |tree: &'_ Tree<i32>| {
-            let mut labels: Vec<i32> =
-                tree.order.iter().map(|&row| self.positions[row as usize] as i32).collect();
-            labels.resize(labels.len().next_multiple_of(LEAF), 0);
-            labels
-        };
+        let labelled = |tree| Labelled::new(tree, &self.positions);
         let joint = labelled(&self.joint);
-        let given = match &self.given {
-            Given::Several(tree) => Some((tree, labelled(tree))),
-            _ => None,
-        };
+        let given =
+            if let Given::Several(tree) = &self.given { Some(labelled(tree)) } else { None };
         let future = match &self.future.index {
-            Index::Tree(tree) if in_f => Some((tree, labelled(tree))),
+            Index::Tree(tree) if in_f => Some(labelled(tree)),
             _ => None,
         };
         let by_lane = |vectors: Vec<S::Ints>| ByLane::new(simd, &vectors, columns.len());
@@ -250,27 +239,17 @@ impl<'a> Scan<'a> {
             simd.vectorize(
                 #[inline(always)]
                 || {
-                    let shells = Shells::new(&self.joint, &joint);
-                    let [radii, in_fz] = radii::find(simd, self, &table, shells, positions)?;
+                    let [radii, in_fz] = radii::find(simd, self, &table, &joint, positions)?;
                     let [in_z, in_cz] = match &given {
-                        Some((tree, labels)) => lists::count_in_given(
-                            simd,
-                            self,
-                            &table,
-                            Shells::new(tree, labels),
-                            positions,
-                            &radii,
-                        )?,
+                        Some(given) => {
+                            lists::count_in_given(simd, self, &table, given, positions, &radii)?
+                        }
                         None => Default::default(),
                     };
                     let in_f = match &future {
-                        Some((tree, labels)) => lists::count_in_future(
-                            simd,
-                            self,
-                            Shells::new(tree, labels),
-                            positions,
-                            &radii,
-                        )?,
+                        Some(future) => {
+                            lists::count_in_future(simd, self, future, positions, &radii)?
+                        }
                         None => Vec::new(),
                     };
                     Ok([radii, in_fz, in_z, in_cz, in_f].map(by_lane))

@@ -8,9 +8,7 @@ use crate::estimate::Estimator;
 use crate::neighbours::line::Line;
 use crate::neighbours::smallest::{self, REGISTERS};
 use crate::neighbours::strips::{Axis, Strips};
-use crate::simd::MAX_WIDTH;
-use crate::simd::dispatch;
-use crate::simd::{Integers, Simd, Vector};
+use crate::simd::{Integers, MAX_WIDTH, Simd, Vector, dispatch};
 
 /// With more rows to count than this, sorting a lane is cheaper than reading all of it for each.
 const WORTH_SORTING: usize = 150;

@@ -2,25 +2,25 @@
 
 use super::Scan;
 use super::lists::{WORTH_LAYERS, count_below};
-use super::table::Table;
+use super::table::{Labelled, Table};
 use crate::coordinate::{Coordinate, GRID, splat};
 use crate::error::Result;
 use crate::neighbours::shells::{Block, Shells};
 use crate::neighbours::smallest::{self, BLOCK, NETWORK, REGISTERS, absorb, bisect};
 use crate::simd::{Simd, Vector};
 
-/// The radii and the counts, each at `[row][group]`. `shells` lists from the joint tree.
+/// The radii and the counts, each at `[row][group]`.
 #[inline(always)]
 pub(super) fn find<S: Simd>(
     simd: S,
     scan: &Scan,
     table: &Table<S>,
-    mut shells: Shells,
+    joint: &Labelled,
     positions: &[u32],
 ) -> Result<[Vec<S::Ints>; 2]> {
     let (k, groups) = (scan.estimator.k, table.groups.len());
     let [mut radii, mut counts] = [(); 2].map(|()| Vec::with_capacity(positions.len() * groups));
-    let mut nearest = Nearest::new(simd, k);
+    let (mut shells, mut nearest) = (joint.shells(), Nearest::new(simd, k));
     let many = groups * S::Ints::LEN >= WORTH_LAYERS;
     let layered = if many { shells.growth.recip() } else { 1.0 };
     // Rows that are adjacent in the tree have similar radii, so each is a guess at the next.

@@ -1,6 +1,8 @@
 //! Turning lanes into vectors, and back. A group is the lanes of one vector.
 
 use crate::coordinate::{load, splat};
+use crate::neighbours::shells::Shells;
+use crate::neighbours::tree::{LEAF, Tree};
 use crate::parallel;
 use crate::simd::{Integers, MAX_WIDTH, Simd, Vector};
 
@@ -20,6 +22,25 @@ impl<S: Simd> Table<S> {
             )
         };
         Self { groups: parallel::map(columns.chunks(S::Ints::LEN), group) }
+    }
+}
+
+/// A tree whose lists name each neighbour by its position in a [`Table`].
+pub(super) struct Labelled<'a> {
+    tree: &'a Tree<i32>,
+    labels: Vec<i32>,
+}
+
+impl<'a> Labelled<'a> {
+    pub fn new(tree: &'a Tree<i32>, positions: &[u32]) -> Self {
+        let mut labels: Vec<i32> =
+            tree.order.iter().map(|&row| positions[row as usize] as i32).collect();
+        labels.resize(labels.len().next_multiple_of(LEAF), 0);
+        Self { tree, labels }
+    }
+
+    pub fn shells(&self) -> Shells<'_> {
+        Shells::new(self.tree, &self.labels)
     }
 }
 
