@@ -17,12 +17,12 @@ demo: .venv/built
 	$(BIN)/lagweave demo
 
 test: .venv/built
-	$(MAKE) --jobs=2 $(if $(filter output-sync,$(.FEATURES)),--output-sync) test-rust test-python lint docs
+	$(MAKE) --jobs=2 $(if $(filter output-sync,$(.FEATURES)),--output-sync) test-rust test-python
 
-test-python: .venv/tools
+test-python: lint-python docs
 	$(BIN)/python -m pytest
 
-test-rust:
+test-rust: lint-rust
 	$(CARGO) test $(CHECKED)
 	$(CARGO) run $(CHECKED) --example chain
 

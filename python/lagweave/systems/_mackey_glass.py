@@ -74,7 +74,7 @@ def _solve(
     so a whole block is one cumulative trapezoid sum under an integrating factor.
     """
     length = min(int(min(delays) / step), _MAX_BLOCK_STEPS)
-    growth = exp(_DECAY * step * np.arange(length + 1))
+    growth = exp(_DECAY * step * np.arange(length + 1, dtype=np.float64))
     past = np.repeat(starts[:, :, None], int(max(delays) / step) + 2, axis=2)
     while True:
         driver = _delayed_feedback(past[:, 0], delays[0] / step, length)
