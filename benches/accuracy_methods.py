@@ -3,6 +3,7 @@
 import hashlib
 import json
 import time
+import warnings
 from dataclasses import asdict, dataclass, field
 from importlib import metadata
 from pathlib import Path
@@ -36,7 +37,10 @@ class Lagweave:
     def run(self, data: NDArray[np.float64]) -> Outcome:
         options = {} if self.ratio is None else {"stop": lw.Ratio(self.ratio)}
         start = time.process_time()
-        network = lw.network(data, max_lag=MAX_LAG, threads=1, progress=False, **options)
+        with warnings.catch_warnings():
+            # Random walks rightly warn of trends, hundreds of times.
+            warnings.simplefilter("ignore", lw.LagweaveWarning)
+            network = lw.network(data, max_lag=MAX_LAG, threads=1, progress=False, **options)
         return Outcome({self.title: np.asarray(network.adjacency)}, time.process_time() - start)
 
 
