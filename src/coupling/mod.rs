@@ -12,7 +12,6 @@ use crate::embedding::{DEFAULT_STOP, Embedding};
 use crate::error::{Result, ensure};
 use crate::lagged::{self, Component};
 use crate::options::Options;
-
 use crate::series::prepared::Prepared;
 use crate::series::{TimeSeries, diagnose};
 use measures::Statistics;

@@ -53,38 +53,21 @@ impl Backend {
 /// Evaluate an expression with a backend's token, compiled for its instruction set. Only what is
 /// inlined into the expression is: other functions must call `vectorize` themselves.
 macro_rules! dispatch {
+    (@compiled_for $simd:ident, $work:expr) => {
+        $crate::simd::Simd::vectorize($simd, #[inline(always)] || $work)
+    };
     ($backend:expr, $simd:ident => $work:expr) => {{
-        use $crate::simd::{Backend, Simd};
+        use $crate::simd::Backend;
         match $backend {
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx512($simd) => Simd::vectorize(
-                $simd,
-                #[inline(always)]
-                || $work,
-            ),
+            Backend::Avx512($simd) => dispatch!(@compiled_for $simd, $work),
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx2($simd) => Simd::vectorize(
-                $simd,
-                #[inline(always)]
-                || $work,
-            ),
+            Backend::Avx2($simd) => dispatch!(@compiled_for $simd, $work),
             #[cfg(target_arch = "x86_64")]
-            Backend::Sse42($simd) => Simd::vectorize(
-                $simd,
-                #[inline(always)]
-                || $work,
-            ),
+            Backend::Sse42($simd) => dispatch!(@compiled_for $simd, $work),
             #[cfg(target_arch = "aarch64")]
-            Backend::Neon($simd) => Simd::vectorize(
-                $simd,
-                #[inline(always)]
-                || $work,
-            ),
-            Backend::Portable($simd) => Simd::vectorize(
-                $simd,
-                #[inline(always)]
-                || $work,
-            ),
+            Backend::Neon($simd) => dispatch!(@compiled_for $simd, $work),
+            Backend::Portable($simd) => dispatch!(@compiled_for $simd, $work),
         }
     }};
 }

@@ -34,7 +34,6 @@ impl<S: fearless_simd::Simd, V: SimdBase<S>> Vector<Fearless<S>> for V {
     fn store(self, slots: &mut [V::Element]) {
         self.store_slice(&mut slots[..V::LEN]);
     }
-
     #[inline(always)]
     fn min(self, other: Self) -> Self {
         SimdBase::min(self, other)
